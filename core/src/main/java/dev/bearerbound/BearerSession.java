@@ -1,0 +1,102 @@
+package dev.bearerbound;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The application's encrypted data for one grant. It opens only with a token of that grant.
+ *
+ * <p>Values are stored as JSON, so every read gives a copy: to change a value, set it again. A
+ * session is thread-safe and may be used from any thread, also after the request has ended. A write
+ * is durable when the call returns. Reads show the session as it was when the request arrived, with
+ * this server's later writes; what other nodes wrote since then shows within a second.
+ *
+ * <p>Every method but {@link #getId} may throw {@link dev.bearerbound.store.StoreException} when
+ * the store fails, and {@link InvalidTokenException} when the grant has ended. The filter turns
+ * these into a 503 and a 401. Applications do not implement this interface; it may gain methods.
+ */
+public interface BearerSession {
+  /** {@return an identifier that stays the same for the session's life and is no secret} */
+  String getId();
+
+  /** {@return when the session was made, in milliseconds since the epoch} */
+  long getCreationTime();
+
+  /** {@return the names of the attributes that have not expired, as an unmodifiable copy} */
+  Set<String> getAttributeNames();
+
+  /**
+   * Reads an attribute as plain JSON: a map, list, string, number or boolean.
+   *
+   * @param name the attribute's name
+   * @return the value, or null when there is none
+   */
+  @Nullable Object getAttribute(String name);
+
+  /**
+   * Reads an attribute as an instance of a class.
+   *
+   * @param <T> the value's type
+   * @param name the attribute's name
+   * @param type the class to read it as
+   * @return the value, or null when there is none
+   * @throws SessionException if the stored value does not fit the class; it stays stored
+   */
+  <T> @Nullable T getAttribute(String name, Class<T> type);
+
+  /**
+   * Writes an attribute, with the life that {@code oauth.sessions.ttl} gives.
+   *
+   * @param name the attribute's name
+   * @param value the value, or null to remove the attribute
+   * @throws SessionException if the value has no JSON form or the session would pass 1 MiB
+   */
+  void setAttribute(String name, @Nullable Object value);
+
+  /**
+   * Removes an attribute, if it is there.
+   *
+   * @param name the attribute's name
+   */
+  void removeAttribute(String name);
+
+  /**
+   * Reads a typed attribute.
+   *
+   * @param <T> the value's type
+   * @param attribute which one
+   * @return the value, if there is one
+   * @throws SessionException if the stored value does not fit the type; it stays stored
+   */
+  <T> Optional<T> get(SessionAttribute<T> attribute);
+
+  /**
+   * Writes a typed attribute.
+   *
+   * @param <T> the value's type
+   * @param attribute which one
+   * @param value the new value
+   * @throws SessionException if the value has no JSON form or the session would pass 1 MiB
+   */
+  <T> void set(SessionAttribute<T> attribute, T value);
+
+  /**
+   * Changes an attribute atomically, across threads and nodes.
+   *
+   * @param <T> the value's type
+   * @param attribute which one
+   * @param change gives the new value from the present one. It runs again when another node wrote
+   *     first, so it must have no side effects and must not write to the session.
+   * @return the value that was written
+   * @throws SessionException as {@link #get} and {@link #set} do
+   */
+  <T> T update(SessionAttribute<T> attribute, Function<Optional<T>, T> change);
+
+  /**
+   * Erases the session and ends its grant, so that the client has to authorize again. A shared
+   * session ends every grant that shares it. During a flow, it empties what the form has collected.
+   */
+  void invalidate();
+}

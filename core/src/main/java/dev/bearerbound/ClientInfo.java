@@ -1,0 +1,22 @@
+package dev.bearerbound;
+
+/**
+ * The client that asks for access, as the person should see it. Its texts come from the client:
+ * escape them in HTML. Immutable. Applications do not implement this interface.
+ */
+public interface ClientInfo {
+  /** {@return the client's id} */
+  String id();
+
+  /** {@return the client's name, without control characters} */
+  String name();
+
+  /**
+   * {@return the host that receives the result, with its scheme unless that is HTTPS; empty text in
+   * a flow that a setup link started, which returns nowhere}
+   */
+  String returnHost();
+
+  /** {@return whether the name is the client's own word, which no operator has confirmed} */
+  boolean selfDeclared();
+}

@@ -1,0 +1,45 @@
+package dev.bearerbound.internal.protocol;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.StringTokenizer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Scopes as RFC 6749 section 3.3 spells them. */
+public final class Scopes {
+  private static final Pattern SCOPE = Pattern.compile("[\\x21\\x23-\\x5B\\x5D-\\x7E]+");
+
+  private Scopes() {}
+
+  /** Whether an application may declare a scope. {@code openid} would promise an ID token. */
+  public static boolean isDeclarable(String scope) {
+    return SCOPE.matcher(scope).matches() && !scope.equals("openid");
+  }
+
+  /** Reads a request's or a token's {@code scope}. Commas split too, as some clients use them. */
+  public static Set<String> parse(@Nullable String text) {
+    Set<String> scopes = new LinkedHashSet<>();
+    StringTokenizer words = new StringTokenizer(requireNonNullElse(text, ""), " ,");
+    while (words.hasMoreTokens()) {
+      scopes.add(words.nextToken());
+    }
+    return Collections.unmodifiableSet(scopes);
+  }
+
+  /** The names joined by spaces, or null when there are none and the member is left out. */
+  public static @Nullable String format(Collection<String> scopes) {
+    return scopes.isEmpty() ? null : String.join(" ", scopes);
+  }
+
+  /** Those of the first that are in the second, in the order of the first. */
+  public static Set<String> common(Collection<String> first, Collection<String> second) {
+    Set<String> common = new LinkedHashSet<>(first);
+    common.removeIf(scope -> !second.contains(scope));
+    return Collections.unmodifiableSet(common);
+  }
+}
