@@ -1,0 +1,198 @@
+package dev.bearerbound.internal.settings;
+
+import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.config.OAuthConfig.AuthCodeStorage;
+import dev.bearerbound.config.OAuthConfig.OnReuse;
+import dev.bearerbound.config.OAuthConfig.StoreType;
+import dev.bearerbound.internal.protocol.Endpoint;
+import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.internal.settings.Settings.ProviderSettings;
+import dev.bearerbound.internal.settings.Settings.StoreKind;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/** Fills in the defaults, and refuses settings that contradict each other. */
+final class Assembly {
+  private static final String DEFAULT_PROVIDER = "default";
+
+  /** The metadata's place, and the folders to which a container sends no request. */
+  private static final Pattern RESERVED =
+      Pattern.compile("(?i)/(?:\\.well-known|WEB-INF|META-INF)(?:/.*)?");
+
+  private final Values values;
+  private final CodeSettings code;
+  private final Settings.Hooks hooks;
+  private final SettingsSources sources;
+
+  Assembly(Values values, CodeSettings code, SettingsSources sources) {
+    this.values = values;
+    this.code = code;
+    this.hooks = code.hooks();
+    this.sources = sources;
+  }
+
+  /** Builds the settings, whose warnings start with those from reading the sources. */
+  Settings settings(List<String> earlierWarnings) {
+    List<String> warnings = new ArrayList<>(earlierWarnings);
+    Path dataDir = path(Setting.DATA_DIR, Locations.defaultDataDir(sources.contextPath()));
+    Settings settings =
+        new Settings(
+            values.get(Setting.ISSUER).orElse(null),
+            dataDir,
+            path(Setting.KEY_FILE, dataDir.resolve("keys.json")),
+            endpoints(),
+            tokens(),
+            providers(),
+            values.get(Setting.SERVICE_DOCUMENTATION).orElse(null),
+            new Settings.ClientSettings(
+                values.get(Setting.REGISTRATION).orElse(false),
+                values.get(Setting.METADATA_DOCUMENTS).orElse(false),
+                Set.copyOf(values.get(Setting.METADATA_HOSTS).orElse(List.of())),
+                ConfiguredClients.read(values, code.clients(), warnings::add)),
+            values.get(Setting.ANONYMOUS).orElse(false),
+            storage(dataDir),
+            sessions(),
+            Set.copyOf(values.get(Setting.CORS_ORIGINS).orElse(List.of("*"))),
+            values.get(Setting.RATE_LIMIT).orElse(6000),
+            values.get(Setting.ADVERTISE_ISS).orElse(true),
+            hooks,
+            Collections.unmodifiableList(warnings));
+    // These need the finished settings, which see them through the view above.
+    warnings.addAll(Warnings.about(settings, values));
+    return settings;
+  }
+
+  private Path path(Setting<Path> setting, Path byDefault) {
+    return Locations.resolve(values.get(setting).orElse(byDefault), sources.home());
+  }
+
+  private Map<Endpoint, String> endpoints() {
+    String prefix = values.get(Setting.ROUTE_PREFIX).orElse("");
+    Map<Endpoint, String> paths = new EnumMap<>(Endpoint.class);
+    Map<String, Setting<String>> owners = new HashMap<>();
+    for (Endpoint endpoint : Endpoint.values()) {
+      Setting<String> setting = Setting.endpoint(endpoint);
+      String path = prefix + values.get(setting).orElse("/" + endpoint.word());
+      if (RESERVED.matcher(path).matches()) {
+        throw new ConfigurationException(
+            values.describe(prefix.isEmpty() ? setting : Setting.ROUTE_PREFIX)
+                + " must be outside /.well-known, /WEB-INF and /META-INF.");
+      }
+      Setting<String> rival = owners.put(path, setting);
+      if (rival != null) {
+        throw new ConfigurationException(
+            "Two endpoints have one path: %s and %s. Give each its own."
+                .formatted(values.describe(rival), values.describe(setting)));
+      }
+      paths.put(endpoint, path);
+    }
+    return Collections.unmodifiableMap(paths);
+  }
+
+  private Settings.Tokens tokens() {
+    Duration grantLife = values.get(Setting.GRANT_LIFE).orElse(Duration.ofDays(90));
+    Duration accessTokenLife =
+        values
+            .get(Setting.ACCESS_TOKEN_LIFE)
+            .orElse(Collections.min(List.of(Duration.ofHours(1), grantLife)));
+    if (accessTokenLife.compareTo(grantLife) > 0) {
+      throw new ConfigurationException(
+          "%s is longer than %s. A token cannot outlive its grant: shorten the first, or lengthen the second."
+              .formatted(
+                  values.describe(Setting.ACCESS_TOKEN_LIFE), values.describe(Setting.GRANT_LIFE)));
+    }
+    return new Settings.Tokens(
+        values.get(Setting.ALGORITHM).orElse(SigningAlgorithm.RS256),
+        grantLife,
+        accessTokenLife,
+        values.get(Setting.GRACE).orElse(Duration.ofMinutes(10)),
+        values.get(Setting.ON_REUSE).orElse(OnReuse.REVOKE) == OnReuse.REVOKE);
+  }
+
+  private Map<String, ProviderSettings> providers() {
+    Set<String> names = new TreeSet<>(values.labels(Setting.PROVIDER));
+    if (values.given(Setting.SCOPES).isPresent()) {
+      names.add(DEFAULT_PROVIDER);
+    }
+    Map<String, ProviderSettings> providers = new TreeMap<>();
+    for (String name : names) {
+      Set<String> scopes = new LinkedHashSet<>();
+      if (name.equals(DEFAULT_PROVIDER)) {
+        values.get(Setting.SCOPES).ifPresent(scopes::addAll);
+      }
+      values.get(Setting.PROVIDER_SCOPES, name).ifPresent(scopes::addAll);
+      providers.put(
+          name,
+          new ProviderSettings(
+              List.copyOf(scopes),
+              values.get(Setting.PROVIDER_PATHS, name).orElse(List.of()),
+              values.get(Setting.PROVIDER_DISPLAY_NAME, name).orElse(null),
+              values.get(Setting.PROVIDER_DOCUMENTATION, name).orElse(null)));
+    }
+    return Collections.unmodifiableMap(providers);
+  }
+
+  private Settings.Storage storage(Path dataDir) {
+    StoreKind kind = storeKind();
+    Settings.Jdbc jdbc =
+        new Settings.Jdbc(
+            values.get(Setting.JDBC_DATA_SOURCE).orElse(null),
+            values.get(Setting.JDBC_URL).orElse(null),
+            values.get(Setting.JDBC_USER).orElse(null),
+            values.get(Setting.JDBC_PASSWORD).orElse(null));
+    if (kind == StoreKind.JDBC && jdbc.dataSource() == null && jdbc.url() == null) {
+      throw new ConfigurationException(
+          values.describe(Setting.STORE)
+              + " needs a database. Set oauth.jdbc.dataSource or oauth.jdbc.url.");
+    }
+    if (kind == StoreKind.JDBC && jdbc.dataSource() != null && jdbc.url() != null) {
+      throw contradiction(Setting.JDBC_DATA_SOURCE, values.describe(Setting.JDBC_URL));
+    }
+    return new Settings.Storage(
+        kind,
+        path(Setting.DATA_PATH, dataDir.resolve("sessions")),
+        jdbc,
+        values
+            .get(Setting.AUTH_CODE_STORAGE)
+            .map(AuthCodeStorage.STORE::equals)
+            .orElse(kind == StoreKind.JDBC),
+        values.get(Setting.SWEEP_INTERVAL).orElse(Duration.ofHours(1)));
+  }
+
+  private StoreKind storeKind() {
+    StoreType type = values.get(Setting.STORE).orElse(StoreType.FILE);
+    if (hooks.store() == null) {
+      return StoreKind.valueOf(type.name());
+    }
+    if (values.given(Setting.STORE).filter(Given::isFromCode).isPresent()) {
+      throw contradiction(Setting.STORE, "a store of the application's own");
+    }
+    return StoreKind.CUSTOM;
+  }
+
+  private Settings.Sessions sessions() {
+    String keyClaim =
+        values.get(Setting.KEY_CLAIM).filter(claim -> !claim.equals("jti")).orElse(null);
+    if (keyClaim != null && hooks.sessionKeyResolver() != null) {
+      throw contradiction(Setting.KEY_CLAIM, "the session-key resolver that code sets");
+    }
+    return new Settings.Sessions(
+        values.get(Setting.TTL).orElse(null), values.get(Setting.ENCRYPTED).orElse(true), keyClaim);
+  }
+
+  private ConfigurationException contradiction(Setting<?> setting, String other) {
+    return new ConfigurationException(
+        values.describe(setting) + " cannot be used with " + other + ". Remove one of them.");
+  }
+}

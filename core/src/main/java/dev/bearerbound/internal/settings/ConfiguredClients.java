@@ -1,0 +1,80 @@
+package dev.bearerbound.internal.settings;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.config.ConfiguredClient;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Puts the {@code oauth.client.*} settings together into clients, beside those from code. */
+final class ConfiguredClients {
+  private ConfiguredClients() {}
+
+  static List<ConfiguredClient> read(
+      Values values, List<ConfiguredClient> fromCode, Consumer<String> warnings) {
+    List<ConfiguredClient> clients = new ArrayList<>();
+    Map<String, String> originById = new HashMap<>();
+    for (String label : values.labels(Setting.CLIENT)) {
+      List<Given> parts =
+          values.all().stream()
+              .filter(
+                  given -> given.name().isIn(Setting.CLIENT) && given.name().label().equals(label))
+              .toList();
+      String origin = parts.stream().map(Given::where).collect(joining(", "));
+      String id = values.get(Setting.CLIENT_ID, label).orElse(label);
+      String twin = originById.put(id, origin);
+      if (twin != null) {
+        throw sameId(id, twin, origin);
+      }
+      if (fromCode.stream().noneMatch(client -> client.id().equals(id))) {
+        clients.add(checked(client(values, label, id), origin));
+      } else if (parts.stream().anyMatch(Given::isFromCode)) {
+        throw sameId(id, "a call of client(...)", origin);
+      } else {
+        warnings.accept(
+            "Code adds the client %s, so these are ignored: %s."
+                .formatted(Typing.show(id), origin));
+      }
+    }
+    clients.addAll(fromCode);
+    return List.copyOf(clients);
+  }
+
+  private static ConfiguredClient client(Values values, String label, String id) {
+    ConfiguredClient plain = ConfiguredClient.of(id);
+    ConfiguredClient client =
+        plain
+            .withName(values.get(Setting.CLIENT_NAME, label).orElse(plain.name()))
+            .withRedirectUris(
+                array(values.get(Setting.CLIENT_REDIRECT_URIS, label).orElse(List.of())))
+            .withGrantTypes(
+                array(values.get(Setting.CLIENT_GRANT_TYPES, label).orElse(plain.grantTypes())))
+            .withScopes(array(values.get(Setting.CLIENT_SCOPES, label).orElse(List.of())))
+            .withTrusted(values.get(Setting.CLIENT_TRUSTED, label).orElse(false));
+    client = values.get(Setting.CLIENT_SECRET, label).map(client::withSecret).orElse(client);
+    return values.get(Setting.CLIENT_JWKS_URI, label).map(client::withJwksUri).orElse(client);
+  }
+
+  private static ConfiguredClient checked(ConfiguredClient client, String origin) {
+    try {
+      ClientRules.check(client);
+      return client;
+    } catch (ConfigurationException e) {
+      throw new ConfigurationException(e.getMessage() + " It comes from " + origin + ".");
+    }
+  }
+
+  private static ConfigurationException sameId(String id, String first, String second) {
+    return new ConfigurationException(
+        "Two clients have the id %s: one from %s, and one from %s. Give each its own."
+            .formatted(Typing.show(id), first, second));
+  }
+
+  private static String[] array(List<String> items) {
+    return items.toArray(String[]::new);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.bearerbound.internal.settings;
+
+import static dev.bearerbound.internal.settings.Forms.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HexFormat;
+
+/** Where files and folders are. */
+final class Locations {
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+  private Locations() {}
+
+  /** Reads a path, whose first name is {@code ~} if it starts at the home folder. */
+  static Path parse(String text) {
+    String path = Forms.verbatim(text.startsWith("~\\") ? text.replace('\\', '/') : text);
+    require(
+        !path.startsWith("~") || path.equals("~") || path.startsWith("~/"),
+        "must start with ~/ to mean the home folder; write another user's in full");
+    try {
+      return Path.of(path);
+    } catch (InvalidPathException e) {
+      throw new IllegalArgumentException(
+          "must be a path that this system can spell: " + e.getReason());
+    }
+  }
+
+  static Path resolve(Path path, Path home) {
+    Path full = path;
+    if (path.startsWith("~")) {
+      full = path.getNameCount() == 1 ? home : home.resolve(path.subpath(1, path.getNameCount()));
+    }
+    return full.toAbsolutePath().normalize();
+  }
+
+  /** One folder for each context, never inside another's: {@code /a/b} gets {@code a#b}. */
+  static Path defaultDataDir(String contextPath) {
+    String context = contextPath.startsWith("/") ? contextPath.substring(1) : contextPath;
+    return Path.of("~", ".bearerbound", context.isEmpty() ? "ROOT" : folderName(context));
+  }
+
+  private static String folderName(String context) {
+    byte[] bytes = context.getBytes(UTF_8);
+    StringBuilder name = new StringBuilder();
+    for (int i = 0; i < bytes.length; i++) {
+      byte b = bytes[i];
+      // Some file systems ignore case, and Windows drops a final dot.
+      boolean reserved =
+          (i == 0 && context.equalsIgnoreCase("ROOT")) || (i == bytes.length - 1 && b == '.');
+      if (b == '/') {
+        name.append('#');
+      } else if (!reserved && b > 0 && (Character.isLetterOrDigit(b) || "._-".indexOf(b) >= 0)) {
+        name.append((char) b);
+      } else {
+        name.append('%').append(HEX.toHexDigits(b));
+      }
+    }
+    return name.toString();
+  }
+}

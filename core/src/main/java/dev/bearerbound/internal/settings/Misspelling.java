@@ -1,0 +1,74 @@
+package dev.bearerbound.internal.settings;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** A name that is no setting's, with the setting that it most resembles. */
+record Misspelling(String typed, String nearest) {
+  private static final int SLIPS = 2;
+  private static final int COMPARED = 128;
+  private static final Pattern OURS = Pattern.compile("(?i)oauth\\.");
+  private static final Pattern LABELLED = Pattern.compile("oauth\\.(?:client|provider)\\.");
+
+  static Misspelling of(String typed) {
+    List<String> parts = List.of(typed.split("\\.", -1));
+    String label = parts.size() < 4 ? "" : parts.get(2);
+    String bare = squash(typed);
+    String prefixed = squash("oauth" + typed);
+    return new Misspelling(
+        typed,
+        Setting.ALL.stream()
+            .map(setting -> Name.isLabel(label) ? setting.name(label) : setting.pattern())
+            .min(
+                Comparator.comparingInt(
+                    name ->
+                        Math.min(distance(bare, squash(name)), distance(prefixed, squash(name)))))
+            .orElseThrow());
+  }
+
+  /** Whether it was surely meant as a setting, among names that belong to other software. */
+  boolean isMeantForUs() {
+    return OURS.matcher(typed).lookingAt() || distance(squash(typed), squash(nearest)) <= SLIPS;
+  }
+
+  /** Whether it is a setting but for its prefix, as {@code issuer} is. */
+  boolean lacksPrefix() {
+    return distance(squash("oauth" + typed), squash(nearest)) <= SLIPS;
+  }
+
+  String message(String origin) {
+    boolean badLabel = LABELLED.matcher(typed).lookingAt() && nearest.contains("<");
+    return "%s (%s) is not a setting. Did you mean %s?%s"
+        .formatted(
+            Typing.show(typed),
+            origin,
+            nearest,
+            badLabel ? " A provider's name or a client's label has " + Name.LABEL_RULE + "." : "");
+  }
+
+  /** Letters and digits alone, in lower case. */
+  static String squash(String name) {
+    String squashed = name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+    return squashed.substring(0, Math.min(squashed.length(), COMPARED));
+  }
+
+  /** How many letters must be added, dropped or replaced (Levenshtein). */
+  private static int distance(String a, String b) {
+    int[] row = new int[b.length() + 1];
+    for (int j = 0; j < row.length; j++) {
+      row[j] = j;
+    }
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j < row.length; j++) {
+        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}
