@@ -1,0 +1,129 @@
+package dev.bearerbound.internal.files;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Durable, owner-only files. Nothing here reads, writes or syncs through a {@code FileChannel},
+ * which an interrupt would close halfway.
+ */
+public final class PrivateFiles {
+  private static final String TEMPORARY = ".tmp";
+  private static final int WINDOWS_ATTEMPTS = 200;
+
+  private PrivateFiles() {}
+
+  /** A last change to a new file, before it is synced and gets its name. */
+  public interface Finish<T> {
+    T apply(Path temporary) throws IOException;
+  }
+
+  /** Makes a folder and its missing parents. One that exists keeps its permissions. */
+  public static void createDirectories(Path folder) throws IOException {
+    if (Files.isDirectory(folder)) {
+      return;
+    }
+    Path parent = folder.toAbsolutePath().getParent();
+    if (parent == null) {
+      throw new IOException("There is no drive " + folder);
+    }
+    createDirectories(parent);
+    try {
+      Files.createDirectory(folder, permissions(folder, "rwx------"));
+    } catch (FileAlreadyExistsException e) {
+      if (!Files.isDirectory(folder)) {
+        throw e;
+      }
+    }
+    syncFolder(parent);
+  }
+
+  /**
+   * Writes a file in a folder that exists. Readers, and a restart after a crash, find the old
+   * content or the new, whole. A symbolic link stays, and its target is written.
+   */
+  public static void write(Path file, byte[] content) throws IOException {
+    write(Files.isSymbolicLink(file) ? file.toRealPath() : file, content, temporary -> temporary);
+  }
+
+  /** Writes a file, and returns what {@code finish} returned. */
+  public static <T> T write(Path file, byte[] content, Finish<T> finish) throws IOException {
+    Path folder = requireNonNull(file.toAbsolutePath().getParent());
+    Path temporary =
+        Files.createTempFile(
+            folder, "." + file.getFileName() + ".", TEMPORARY, permissions(file, "rw-------"));
+    T result;
+    try {
+      try (RandomAccessFile out = new RandomAccessFile(temporary.toFile(), "rw")) {
+        out.write(content);
+        result = finish.apply(temporary);
+        out.getFD().sync();
+      }
+      rename(temporary, file);
+    } catch (IOException | RuntimeException e) {
+      try {
+        Files.deleteIfExists(temporary);
+      } catch (IOException notDeleted) {
+        e.addSuppressed(notDeleted);
+      }
+      throw e;
+    }
+    syncFolder(folder);
+    return result;
+  }
+
+  /** Whether a file name is that of a write in progress, or of one that a crash cut short. */
+  public static boolean isTemporary(String name) {
+    return name.startsWith(".") && name.endsWith(TEMPORARY);
+  }
+
+  /** Makes a folder's entries durable. Windows cannot open a folder, and leaves it to NTFS. */
+  public static void syncFolder(Path folder) throws IOException {
+    if (isPosix(folder)) {
+      // This channel's force() runs on the calling thread, and ignores interrupts.
+      try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(folder, READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  static FileAttribute<?>[] permissions(Path path, String permissions) {
+    return isPosix(path)
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  /** Windows refuses to replace a file while a reader or a virus scanner has it open. */
+  private static void rename(Path from, Path to) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Files.move(from, to, ATOMIC_MOVE);
+        return;
+      } catch (AccessDeniedException e) {
+        if (isPosix(to) || attempt == WINDOWS_ATTEMPTS) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+      }
+    }
+  }
+
+  private static boolean isPosix(Path path) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+  }
+}
