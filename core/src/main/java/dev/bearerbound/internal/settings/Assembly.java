@@ -46,31 +46,41 @@ final class Assembly {
   Settings settings(List<String> earlierWarnings) {
     List<String> warnings = new ArrayList<>(earlierWarnings);
     Path dataDir = path(Setting.DATA_DIR, Locations.defaultDataDir(sources.contextPath()));
-    Settings settings =
-        new Settings(
-            values.get(Setting.ISSUER).orElse(null),
-            dataDir,
-            path(Setting.KEY_FILE, dataDir.resolve("keys.json")),
-            endpoints(),
-            tokens(),
-            providers(),
-            values.get(Setting.SERVICE_DOCUMENTATION).orElse(null),
-            new Settings.ClientSettings(
-                values.get(Setting.REGISTRATION).orElse(false),
-                values.get(Setting.METADATA_DOCUMENTS).orElse(false),
-                Set.copyOf(values.get(Setting.METADATA_HOSTS).orElse(List.of())),
-                ConfiguredClients.read(values, code.clients(), warnings::add)),
-            values.get(Setting.ANONYMOUS).orElse(false),
-            storage(dataDir),
-            sessions(),
-            Set.copyOf(values.get(Setting.CORS_ORIGINS).orElse(List.of("*"))),
-            values.get(Setting.RATE_LIMIT).orElse(6000),
-            values.get(Setting.ADVERTISE_ISS).orElse(true),
-            hooks,
-            Collections.unmodifiableList(warnings));
-    // These need the finished settings, which see them through the view above.
-    warnings.addAll(Warnings.about(settings, values));
-    return settings;
+    Settings.Tokens tokens = tokens();
+    Settings.Storage storage = storage(dataDir);
+    Settings.Sessions sessions = sessions();
+    Settings.ClientSettings clients =
+        new Settings.ClientSettings(
+            values.get(Setting.REGISTRATION).orElse(false),
+            values.get(Setting.METADATA_DOCUMENTS).orElse(false),
+            Set.copyOf(values.get(Setting.METADATA_HOSTS).orElse(List.of())),
+            ConfiguredClients.read(values, code.clients(), warnings::add));
+    boolean anonymous = values.get(Setting.ANONYMOUS).orElse(false);
+    int rateLimit = values.get(Setting.RATE_LIMIT).orElse(6000);
+
+    Warnings warn = new Warnings(values, warnings::add);
+    warn.aboutAccess(tokens, anonymous, rateLimit);
+    warn.aboutClients(clients);
+    warn.aboutSessions(sessions, hooks);
+    warn.aboutStorage(storage);
+    warn.aboutQuotedSecrets();
+    return new Settings(
+        values.get(Setting.ISSUER).orElse(null),
+        dataDir,
+        path(Setting.KEY_FILE, dataDir.resolve("keys.json")),
+        endpoints(),
+        tokens,
+        providers(),
+        values.get(Setting.SERVICE_DOCUMENTATION).orElse(null),
+        clients,
+        anonymous,
+        storage,
+        sessions,
+        Set.copyOf(values.get(Setting.CORS_ORIGINS).orElse(List.of("*"))),
+        rateLimit,
+        values.get(Setting.ADVERTISE_ISS).orElse(true),
+        hooks,
+        List.copyOf(warnings));
   }
 
   private Path path(Setting<Path> setting, Path byDefault) {

@@ -1,5 +1,7 @@
 package dev.bearerbound.internal.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.bearerbound.config.ConfigurationException;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -42,6 +44,9 @@ record Given(Name name, String text, String origin) {
         ? PLACEHOLDER.matcher(text).matches()
         : PLACEHOLDER.matcher(text).find()) {
       throw wrong("holds a ${...} that nothing has filled in; define that, or write the value");
+    }
+    if (!UTF_8.newEncoder().canEncode(text)) {
+      throw wrong("holds half of a Unicode character; type it again");
     }
     try {
       return setting.form().apply(text);

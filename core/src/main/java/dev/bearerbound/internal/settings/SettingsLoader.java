@@ -101,7 +101,12 @@ public final class SettingsLoader {
       return List.of();
     }
     Path file = Locations.resolve(setting.get().read(Setting.CONFIG_FILE), sources.home());
-    return PropertiesFile.parse(file, TextFile.read(file, setting.get(), warnings::add));
+    List<Given> found =
+        PropertiesFile.parse(file, TextFile.read(file, setting.get(), warnings::add));
+    if (found.isEmpty()) {
+      warnings.add(setting.get() + ": the file holds no settings.");
+    }
+    return found;
   }
 
   private static List<String> labels(String family, Values values, CodeSettings code) {

@@ -1,5 +1,6 @@
 package dev.bearerbound.internal.settings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -11,8 +12,10 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Reads a text file in whichever encoding an editor saved it. */
 final class TextFile {
@@ -20,6 +23,10 @@ final class TextFile {
 
   /** Latin-1 with the marks that Windows adds, such as the euro sign and curly quotes. */
   private static final Charset LATIN_1 = Charset.forName("windows-1252");
+
+  /** Bytes that read as UTF-8's accents and quotes, or as a word of a script that is not Latin. */
+  private static final Pattern NOT_LATIN_1 =
+      Pattern.compile("[\\xC2\\xC3][\\x80-\\xBF]|\\xE2\\x80|[\\x80-\\x9F\\xA1-\\xFF]{4}");
 
   private TextFile() {}
 
@@ -46,12 +53,24 @@ final class TextFile {
     Optional<Charset> marked = marked(bytes);
     Optional<String> text = decode(bytes, marked.orElse(UTF_8));
     if (text.isEmpty() && marked.isEmpty()) {
+      requireLatin1(bytes, setting);
       text = decode(bytes, LATIN_1);
       warnings.accept(
           file + " is not UTF-8 and was read as Latin-1. If it is not, save it as UTF-8.");
     }
     return text.filter(decoded -> decoded.indexOf('\0') < 0)
         .orElseThrow(() -> setting.wrong("must name a text file; save it as UTF-8"));
+  }
+
+  private static void requireLatin1(byte[] bytes, Given setting) {
+    List<String> lines = new String(bytes, ISO_8859_1).lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      if (!lines.get(i).strip().startsWith("#") && NOT_LATIN_1.matcher(lines.get(i)).find()) {
+        throw setting.wrong(
+            "names a file in mixed encodings or an unknown one, as line %d shows; save it as UTF-8"
+                .formatted(i + 1));
+      }
+    }
   }
 
   /** What the first bytes show: a byte-order mark, or the zero half of an ASCII character. */

@@ -16,7 +16,7 @@ final class Typing {
 
   /** A JDBC URL, a URL with user info, or a secret that ended up in the wrong setting. */
   private static final Pattern MAY_BE_SECRET =
-      Pattern.compile("(?i)jdbc:|@|(?:secret|password)\\s*[=:]");
+      Pattern.compile("(?i)jdbc:|@|(?:secret|password)\\s*[=:]|\\.(?:secret|password)[^.]{4}");
 
   private static final int SHOWN = 120;
 
