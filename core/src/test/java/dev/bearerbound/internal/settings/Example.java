@@ -1,0 +1,73 @@
+package dev.bearerbound.internal.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+
+/** A value other than the default for every setting. */
+final class Example {
+  static final List<String> LINES =
+      """
+      oauth.issuer=https://api.example.com/app
+      oauth.dataDir=~/data
+      oauth.keyFile=~/my keys/keys.json
+      oauth.routePrefix=/.oauth
+      oauth.endpoints.register=/r
+      oauth.endpoints.authorize=/a
+      oauth.endpoints.token=/t
+      oauth.endpoints.revoke=/x/revoke
+      oauth.endpoints.introspect=/i
+      oauth.tokenExpiration=30d
+      oauth.accessTokenExpiration=2h
+      oauth.refresh.grace=45s
+      oauth.refresh.onReuse=reject
+      oauth.jwt.algorithm=ES256
+      oauth.scopes=read,write
+      oauth.provider.calendar.scopes=events:read,events:write
+      oauth.provider.calendar.paths=/socket,/feed/*,*.ics
+      oauth.provider.calendar.displayName=Café für alle
+      oauth.provider.calendar.documentation=https://example.com/calendar
+      oauth.serviceDocumentation=https://example.com/docs#oauth
+      oauth.clients.registration=true
+      oauth.clients.metadataDocuments=true
+      oauth.clients.metadataHosts=a.example.com,b.example.com
+      oauth.anonymous=true
+      oauth.client.web.clientId=Web-1
+      oauth.client.web.name=Web shop
+      oauth.client.web.redirectUris=https://example.com/cb?a=b,http://localhost/cb
+      oauth.client.web.secret=correct-horse-battery-staple
+      oauth.client.web.jwksUri=https://example.com/jwks
+      oauth.client.web.grantTypes=authorization_code,client_credentials
+      oauth.client.web.scopes=read
+      oauth.client.web.trusted=true
+      oauth.store=jdbc
+      oauth.jdbc.url=jdbc:postgresql://db.example.com/app
+      oauth.jdbc.user=app
+      oauth.jdbc.password=pässword=1
+      oauth.authCodeStorage=memory
+      oauth.sessions.dataPath=~/records
+      oauth.sessions.ttl=12h
+      oauth.sessions.encrypted=false
+      oauth.sessions.keyClaim=sub
+      oauth.sessions.cleanup.interval=5m
+      oauth.cors.origins=https://a.example.com,http://localhost:3000
+      oauth.rateLimit=120
+      oauth.advertiseIss=false
+      """
+          .lines()
+          .toList();
+
+  private Example() {}
+
+  static Settings settings() {
+    return Deployment.with(LINES.toArray(String[]::new)).load();
+  }
+
+  /** Compares all but the hooks, and the warnings, which name each value's source. */
+  static void assertIsTheExample(Settings settings) {
+    assertThat(settings)
+        .usingRecursiveComparison()
+        .ignoringFields("hooks", "warnings")
+        .isEqualTo(settings());
+  }
+}
