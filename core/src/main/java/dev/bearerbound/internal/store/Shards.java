@@ -1,0 +1,104 @@
+package dev.bearerbound.internal.store;
+
+import dev.bearerbound.internal.files.FileMutex;
+import dev.bearerbound.internal.files.PrivateFiles;
+import dev.bearerbound.store.RecordKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+
+/**
+ * What the writers of a file store share for each of its 256 shards: a lock, and a floor that
+ * remembers the highest version deleted there. A record's shard is the first two digits of its id.
+ */
+final class Shards {
+  private static final long PATIENCE_SECONDS = 10;
+
+  /** Work under a shard's lock. */
+  interface Work<T> {
+    T run() throws IOException;
+  }
+
+  private final Path folder;
+
+  /** This store's own threads queue here in order, so that only one of them polls the file. */
+  private final List<ReentrantLock> queues =
+      Stream.generate(() -> new ReentrantLock(true)).limit(256).toList();
+
+  Shards(Path root) throws IOException {
+    folder = root.resolve(".shards");
+    PrivateFiles.createDirectories(folder);
+  }
+
+  static String of(RecordKey key) {
+    return key.id().substring(0, 2);
+  }
+
+  /** False when the store was removed or unmounted, even if an empty folder took its place. */
+  boolean exist() {
+    return Files.isDirectory(folder);
+  }
+
+  @SuppressWarnings("try") // The mutex is held, not used.
+  <T> T locked(String shard, Work<T> work) throws IOException {
+    ReentrantLock queue = queues.get(HexFormat.fromHexDigits(shard));
+    enter(queue, shard);
+    try (FileMutex mutex = FileMutex.acquire(folder.resolve(shard + ".lock"))) {
+      return work.run();
+    } finally {
+      queue.unlock();
+    }
+  }
+
+  /** A new record's version must be above this. Call it under the lock. */
+  long floor(String shard) throws IOException {
+    try {
+      return FileVersions.of(floorFile(shard));
+    } catch (NoSuchFileException e) {
+      return PrivateFiles.write(floorFile(shard), new byte[0], FileVersions::of);
+    }
+  }
+
+  /**
+   * Call it under the lock, before deleting a record. It needs no sync: only running processes hold
+   * versions, and none outlives a power cut.
+   */
+  void raiseFloor(String shard, long version) throws IOException {
+    if (floor(shard) < version) {
+      FileVersions.raise(floorFile(shard), version - 1, Instant.EPOCH);
+    }
+  }
+
+  /** Not the lock file: setting a time opens and closes the file, which would drop the lock. */
+  private Path floorFile(String shard) {
+    return folder.resolve(shard + ".floor");
+  }
+
+  private static void enter(ReentrantLock queue, String shard) throws IOException {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+    boolean interrupted = false;
+    try {
+      while (true) {
+        try {
+          if (queue.tryLock(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+            return;
+          }
+          throw new IOException("Other writers keep shard " + shard + " locked");
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+}
