@@ -1,0 +1,280 @@
+package dev.bearerbound.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.internal.files.Elsewhere;
+import dev.bearerbound.internal.settings.Settings;
+import dev.bearerbound.store.RecordKey;
+import dev.bearerbound.store.Store;
+import dev.bearerbound.store.StoreException;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(120)
+class JdbcStoreTest {
+  private static final RecordKey KEY = new RecordKey("grant", "ab01");
+  private static final byte[] DATA = {7};
+  private static final AtomicInteger DATABASES = new AtomicInteger();
+
+  @TempDir static Path dataFolder;
+  private static EmbeddedPostgres postgres;
+
+  private final String database = "test" + DATABASES.incrementAndGet();
+
+  /** An application's life: it opens the store by URL, writes, and closes it. */
+  public static final class Application {
+    private Application() {}
+
+    public static void main(String[] arguments) {
+      try (Store store = Stores.openJdbc(new Settings.Jdbc(null, arguments[0], "postgres", null))) {
+        store.create(new RecordKey("grant", "ab01"), new byte[] {7}, Instant.EPOCH);
+      }
+    }
+  }
+
+  @BeforeAll
+  static void startPostgres() throws IOException {
+    postgres = start(0);
+  }
+
+  @AfterAll
+  static void stopPostgres() throws IOException {
+    postgres.close();
+  }
+
+  @BeforeEach
+  void createDatabase() throws SQLException {
+    execute(postgres.getPostgresDatabase(), "CREATE DATABASE " + database);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"read committed", "serializable"})
+  void nodesThatStartAtOnceOnAnEmptyDatabaseShareOneSchema(String isolation) throws Exception {
+    execute(
+        source("postgres"),
+        "ALTER DATABASE %s SET default_transaction_isolation = '%s'"
+            .formatted(database, isolation));
+    CyclicBarrier start = new CyclicBarrier(6);
+    Callable<Boolean> node =
+        () -> {
+          start.await();
+          return new JdbcStore(source("postgres")).create(KEY, DATA, Instant.EPOCH).isPresent();
+        };
+    ExecutorService threads = Executors.newCachedThreadPool();
+    List<Boolean> created = new ArrayList<>();
+    try {
+      for (Future<Boolean> result : threads.invokeAll(Collections.nCopies(6, node))) {
+        created.add(result.get());
+      }
+    } finally {
+      threads.shutdown();
+    }
+
+    assertThat(created).containsOnlyOnce(true);
+  }
+
+  @Test
+  void onceTheTablesExistTheDocumentedRightsAreEnough() throws SQLException {
+    execute(source("postgres"), "CREATE USER app; REVOKE CREATE ON SCHEMA public FROM PUBLIC");
+    assertThatThrownBy(() -> new JdbcStore(source("app")))
+        .isInstanceOf(StoreException.class)
+        .hasMessageContaining("denies this user a right");
+    new JdbcStore(source("postgres")).close();
+    execute(
+        source("postgres"),
+        """
+        GRANT SELECT, INSERT, UPDATE, DELETE ON bearerbound_record TO app;
+        GRANT SELECT ON bearerbound_schema TO app;
+        GRANT USAGE ON SEQUENCE bearerbound_version TO app;
+        """);
+
+    Store store = new JdbcStore(source("app"));
+
+    long version = store.create(KEY, DATA, Instant.EPOCH).orElseThrow();
+    assertThat(store.replace(KEY, version, DATA, Instant.EPOCH)).isPresent();
+    assertThat(store.sweep("grant", Instant.EPOCH)).isEqualTo(1);
+  }
+
+  @Test
+  void aNewerSchemaIsRefusedAndThePoolIsClosed() throws SQLException {
+    new JdbcStore(source("postgres")).close();
+    execute(source("postgres"), "UPDATE bearerbound_schema SET version = 2");
+
+    assertThatThrownBy(() -> open(url(postgres.getPort())))
+        .isInstanceOf(ConfigurationException.class)
+        .hasMessageContaining("version 2");
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().equals("bearerbound-pool"));
+  }
+
+  @Test
+  void aStoppedDatabaseFailsEachCallAndAllGoesOnWhenItReturns() throws Exception {
+    int port = postgres.getPort();
+    try (Store store = open(url(port))) {
+      long version = store.create(KEY, DATA, Instant.EPOCH).orElseThrow();
+
+      postgres.close();
+      try {
+        assertThatThrownBy(() -> store.version(KEY)).isInstanceOf(StoreException.class);
+        assertThatThrownBy(() -> store.delete(KEY)).isInstanceOf(StoreException.class);
+      } finally {
+        postgres = start(port);
+      }
+
+      assertThat(versionOnceItAnswers(store)).hasValue(version);
+      assertThat(store.replace(KEY, version, DATA, Instant.EPOCH)).isPresent();
+    }
+  }
+
+  @Test
+  void aSilentDatabaseFailsACallEvenWhenTheSourceHasNoTimeOut() throws Exception {
+    try (Relay relay = new Relay(postgres.getPort());
+        HikariDataSource pool = new HikariDataSource()) {
+      pool.setJdbcUrl(url(relay.port()));
+      pool.setUsername("postgres");
+      pool.setMaximumPoolSize(1);
+      Store store = new JdbcStore(pool);
+      long version = store.create(KEY, DATA, Instant.EPOCH).orElseThrow();
+
+      relay.silent(true);
+      assertThatThrownBy(() -> store.version(KEY))
+          .isInstanceOf(StoreException.class)
+          .hasMessageContaining("does not answer");
+      relay.silent(false);
+
+      assertThat(versionOnceItAnswers(store)).hasValue(version);
+    }
+  }
+
+  @Test
+  void noErrorHoldsThePasswordOrTheUrl() {
+    String host = "127.0.0.1:" + postgres.getPort();
+    Map<String, String> reasons =
+        Map.of(
+            "jdbc:postgresql://" + host + "/missing?password=hunter2", "does not exist",
+            "jdbc:postgresql://" + host + "/postgres?user=hunter2", "refuses the user",
+            "jdbc:postgresql://" + host + "/postgres?sslmode=hunter2", "cannot be reached",
+            "jdbc:postgresql://" + host + "?password=hunter2", "must look like",
+            "jdbc:postgresql://app:hunter2@" + host + "/postgres", "must look like",
+            "jdbc:mysql://" + host + "/postgres?password=hunter2", "must look like");
+
+    reasons.forEach(
+        (url, reason) ->
+            assertThatThrownBy(() -> open(url))
+                .hasMessageContaining(reason)
+                .hasMessageNotContainingAny("hunter2", host)
+                .hasNoCause());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "jdbc/missing, java:comp/env/jdbc/missing",
+    "jdbc:postgresql:db?password=hunter2, oauth.jdbc.url"
+  })
+  void aWrongDataSourceNameSaysWhatToChange(String name, String hint) {
+    assertThatThrownBy(() -> Stores.openJdbc(new Settings.Jdbc(name, null, null, null)))
+        .isInstanceOf(ConfigurationException.class)
+        .hasMessageContaining(hint)
+        .hasMessageNotContaining("hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"HikariCP, com.zaxxer:HikariCP", "postgresql, org.postgresql:postgresql"})
+  void aMissingDependencyIsNamed(String jar, String dependency) throws IOException {
+    try (URLClassLoader loader = Elsewhere.loaderWithout(jar)) {
+      assertThatThrownBy(
+              () -> Elsewhere.runMain(loader, Application.class, url(postgres.getPort())))
+          .cause()
+          .hasMessageContaining("needs the dependency " + dependency);
+    }
+  }
+
+  @Test
+  void anUndeployedApplicationLeavesNoThreadAndCanBeCollected() throws Exception {
+    WeakReference<ClassLoader> undeployed = deployAndUndeploy();
+
+    assertThat(new JdbcStore(source("postgres")).read(KEY)).isPresent();
+    for (int i = 0; i < 50 && !undeployed.refersTo(null); i++) {
+      System.gc();
+      Thread.sleep(100);
+    }
+    assertThat(undeployed.get()).isNull();
+  }
+
+  private WeakReference<ClassLoader> deployAndUndeploy() throws Exception {
+    try (URLClassLoader loader = Elsewhere.loaderWithout()) {
+      Elsewhere.runMain(loader, Application.class, url(postgres.getPort()));
+      assertThat(Thread.getAllStackTraces().keySet())
+          .noneMatch(thread -> loader.equals(thread.getContextClassLoader()));
+      return new WeakReference<>(loader);
+    }
+  }
+
+  private static OptionalLong versionOnceItAnswers(Store store) throws InterruptedException {
+    while (true) {
+      try {
+        return store.version(KEY);
+      } catch (StoreException notYet) {
+        Thread.sleep(50);
+      }
+    }
+  }
+
+  private static EmbeddedPostgres start(int port) throws IOException {
+    return EmbeddedPostgres.builder()
+        .setDataDirectory(dataFolder)
+        .setCleanDataDirectory(false)
+        .setPort(port)
+        .start();
+  }
+
+  private String url(int port) {
+    return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
+  }
+
+  private DataSource source(String user) {
+    return postgres.getDatabase(user, database);
+  }
+
+  private static Store open(String url) {
+    return Stores.openJdbc(new Settings.Jdbc(null, url, "postgres", "hunter2"));
+  }
+
+  private static void execute(DataSource source, String sql) throws SQLException {
+    try (Connection connection = source.getConnection();
+        Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+}
