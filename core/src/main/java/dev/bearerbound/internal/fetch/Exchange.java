@@ -31,15 +31,15 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
   private static final System.Logger LOG = System.getLogger(Exchange.class.getName());
 
-  private final Target target;
+  private final Destination destination;
   private final Network network;
   private final boolean allowLoopback;
   private final long deadlineNanos;
   private @Nullable Socket current;
   private boolean aborted;
 
-  Exchange(Target target, Network network, boolean allowLoopback, long deadlineNanos) {
-    this.target = target;
+  Exchange(Destination destination, Network network, boolean allowLoopback, long deadlineNanos) {
+    this.destination = destination;
     this.network = network;
     this.allowLoopback = allowLoopback;
     this.deadlineNanos = deadlineNanos;
@@ -51,11 +51,11 @@ final class Exchange {
     // Only the plain socket is closed: closing the TLS layer can wait for the host.
     try (Socket plain = connect(addresses)) {
       SSLSocket socket = handshake(tls, plain);
-      socket.getOutputStream().write(target.request().getBytes(US_ASCII));
+      socket.getOutputStream().write(destination.request().getBytes(US_ASCII));
       socket.getOutputStream().flush();
       return ReplyParser.parse(new BufferedInputStream(socket.getInputStream()));
     } catch (IOException e) {
-      LOG.log(DEBUG, "The connection to " + target.authority() + " broke", e);
+      LOG.log(DEBUG, "The connection to " + destination.authority() + " broke", e);
       throw new FetchException("the connection to its host broke");
     }
   }
@@ -68,14 +68,14 @@ final class Exchange {
 
   private List<InetAddress> checkedAddresses() throws FetchException {
     try {
-      List<InetAddress> addresses = network.resolve(target.host());
+      List<InetAddress> addresses = network.resolve(destination.host());
       if (!addresses.isEmpty()
           && addresses.stream().allMatch(address -> AddressGuard.allows(address, allowLoopback))) {
         return addresses;
       }
       LOG.log(DEBUG, "Not every address is public: {0}", addresses);
     } catch (UnknownHostException e) {
-      LOG.log(DEBUG, "{0} does not resolve", target.host());
+      LOG.log(DEBUG, "{0} does not resolve", destination.host());
     }
     // One message for both, or a stranger could learn which names exist on the private network.
     throw new FetchException("its host is not known on the public internet");
@@ -86,7 +86,7 @@ final class Exchange {
       // A silent address may use half of the time that is left. The last one waits for abort().
       long half = Math.max(1, NANOSECONDS.toMillis(deadlineNanos - System.nanoTime()) / 2);
       int timeout = i == addresses.size() - 1 ? 0 : (int) half;
-      InetSocketAddress address = new InetSocketAddress(addresses.get(i), target.port());
+      InetSocketAddress address = new InetSocketAddress(addresses.get(i), destination.port());
       try {
         Socket socket = open();
         network.connect(socket, address, timeout);
@@ -102,17 +102,17 @@ final class Exchange {
   private SSLSocket handshake(SSLSocketFactory tls, Socket plain) throws FetchException {
     try {
       SSLSocket socket =
-          (SSLSocket) tls.createSocket(plain, target.serverName(), target.port(), true);
+          (SSLSocket) tls.createSocket(plain, destination.serverName(), destination.port(), true);
       SSLParameters parameters = socket.getSSLParameters();
       parameters.setEndpointIdentificationAlgorithm("HTTPS");
-      if (!target.isLiteral()) {
-        parameters.setServerNames(List.of(new SNIHostName(target.serverName())));
+      if (!destination.isLiteral()) {
+        parameters.setServerNames(List.of(new SNIHostName(destination.serverName())));
       }
       socket.setSSLParameters(parameters);
       socket.startHandshake();
       return socket;
     } catch (IOException e) {
-      LOG.log(DEBUG, "No TLS with " + target.authority(), e);
+      LOG.log(DEBUG, "No TLS with " + destination.authority(), e);
       throw new FetchException(describe(e));
     }
   }

@@ -51,12 +51,12 @@ public final class HttpsFetcher implements Fetcher {
 
   @Override
   public Fetched get(URI url) throws FetchException {
-    Target target = Target.of(url);
+    Destination destination = Destination.of(url);
     long deadline = System.nanoTime() + timeLimit.toNanos();
-    Exchange exchange = new Exchange(target, network, allowLoopback, deadline);
+    Exchange exchange = new Exchange(destination, network, allowLoopback, deadline);
     FutureTask<Reply> outcome = new FutureTask<>(exchange::run);
     Thread thread = newThread(outcome);
-    start(new Slot(target.site(), exchange, thread));
+    start(new Slot(destination.site(), exchange, thread));
     try {
       NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
       if (closed) {
@@ -71,7 +71,7 @@ public final class HttpsFetcher implements Fetcher {
       if (e.getCause() instanceof FetchException failure) {
         throw failure;
       }
-      LOG.log(WARNING, "A fetch from " + target.authority() + " failed", e.getCause());
+      LOG.log(WARNING, "A fetch from " + destination.authority() + " failed", e.getCause());
       throw new FetchException("this server met an error, which is in its log");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -25,7 +25,7 @@ public record Issuer(String url, String origin) {
     URI uri;
     try {
       uri = new URI(new URI(text.strip()).toASCIIString()).normalize();
-    } catch (URISyntaxException e) {
+    } catch (URISyntaxException | NullPointerException e) { // The second, at half a surrogate pair.
       throw new IllegalArgumentException("must be a URL such as https://api.example.com", e);
     }
     if (uri.getScheme() == null || uri.getHost() == null || uri.getPort() > 65535) {

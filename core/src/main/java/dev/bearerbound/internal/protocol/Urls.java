@@ -25,6 +25,16 @@ public final class Urls {
     return url + separator + name + "=" + encode(value, "*");
   }
 
+  /** Leaves an encoded parameter value as it is, but for what must not stand in a URL. */
+  public static String escapeUnsafe(String encoded) {
+    return encode(encoded, "%+/=:@,!$*()?");
+  }
+
+  /** The same for a whole query. */
+  public static String escapeUnsafeQuery(String encoded) {
+    return encode(encoded, "%+/=:@,!$*()?&");
+  }
+
   public static String withoutTrailingSlash(String path) {
     int end = path.length();
     while (end > 0 && path.charAt(end - 1) == '/') {

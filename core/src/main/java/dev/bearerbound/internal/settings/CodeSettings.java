@@ -19,7 +19,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Collects what the application's code gives, and checks each value as it arrives. */
@@ -31,7 +30,7 @@ final class CodeSettings implements OAuthConfig.Builder {
   private final List<OAuthListener> listeners = new ArrayList<>();
   private ClientPolicy registrationPolicy = request -> true;
   private ClientPolicy clientCredentialsPolicy = request -> true;
-  private ClientLookup clientLookup = clientId -> Optional.empty();
+  private @Nullable ClientLookup clientLookup;
   private @Nullable SessionKeyResolver sessionKeyResolver;
   private @Nullable Store store;
   private @Nullable SessionCodec sessionCodec;

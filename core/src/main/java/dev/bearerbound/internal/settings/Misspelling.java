@@ -1,5 +1,7 @@
 package dev.bearerbound.internal.settings;
 
+import static dev.bearerbound.internal.text.Spelling.distance;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -52,23 +54,5 @@ record Misspelling(String typed, String nearest) {
   static String squash(String name) {
     String squashed = name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
     return squashed.substring(0, Math.min(squashed.length(), COMPARED));
-  }
-
-  /** How many letters must be added, dropped or replaced (Levenshtein). */
-  private static int distance(String a, String b) {
-    int[] row = new int[b.length() + 1];
-    for (int j = 0; j < row.length; j++) {
-      row[j] = j;
-    }
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j < row.length; j++) {
-        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
   }
 }

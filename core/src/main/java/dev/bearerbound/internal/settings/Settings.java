@@ -122,11 +122,11 @@ public record Settings(
    */
   public record Sessions(@Nullable Duration ttl, boolean encrypted, @Nullable String keyClaim) {}
 
-  /** What only code can give. The policies default to allowing, and the look-up to finding none. */
+  /** What only code can give. The policies default to allowing. */
   public record Hooks(
       ClientPolicy registrationPolicy,
       ClientPolicy clientCredentialsPolicy,
-      ClientLookup clientLookup,
+      @Nullable ClientLookup clientLookup,
       List<ClaimsProvider> claimsProviders,
       @Nullable SessionKeyResolver sessionKeyResolver,
       Map<String, TokenValidator> tokenValidators,

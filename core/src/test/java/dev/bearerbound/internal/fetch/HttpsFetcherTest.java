@@ -85,8 +85,8 @@ class HttpsFetcherTest {
 
   @Test
   void theUsualPortIsLeftUnsaidAndAnEmptyPathIsTheRoot() throws Exception {
-    assertThat(Target.of(URI.create("HTTPS://docs.test")))
-        .isEqualTo(new Target("docs.test", 443, "docs.test", "/"));
+    assertThat(Destination.of(URI.create("HTTPS://docs.test")))
+        .isEqualTo(new Destination("docs.test", 443, "docs.test", "/"));
   }
 
   @ParameterizedTest

@@ -69,7 +69,7 @@ class EverySettingTest {
                 List.of()));
     assertThat(settings.hooks().registrationPolicy().allows(null)).isTrue();
     assertThat(settings.hooks().clientCredentialsPolicy().allows(null)).isTrue();
-    assertThat(settings.hooks().clientLookup().find("any")).isEmpty();
+    assertThat(settings.hooks().clientLookup()).isNull();
     assertThat(settings.hooks().clock()).isEqualTo(Clock.systemUTC());
   }
 

@@ -11,11 +11,11 @@ import java.util.regex.Pattern;
  * @param authority the value of the Host header
  * @param path with the query, as it was written
  */
-record Target(String host, int port, String authority, String path) {
+record Destination(String host, int port, String authority, String path) {
   private static final int HTTPS_PORT = 443;
   private static final Pattern LITERAL = Pattern.compile("[0-9.]+|.*:.*");
 
-  static Target of(URI url) throws FetchException {
+  static Destination of(URI url) throws FetchException {
     if (!"https".equalsIgnoreCase(url.getScheme())) {
       throw new FetchException("its URL does not start with https://");
     }
@@ -31,7 +31,7 @@ record Target(String host, int port, String authority, String path) {
       throw new FetchException("its URL has no valid host and port");
     }
     String host = url.getHost().toLowerCase(Locale.ROOT);
-    return new Target(
+    return new Destination(
         host.startsWith("[") ? host.substring(1, host.length() - 1) : host,
         port,
         port == HTTPS_PORT ? host : host + ":" + port,

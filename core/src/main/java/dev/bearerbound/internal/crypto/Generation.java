@@ -1,0 +1,48 @@
+package dev.bearerbound.internal.crypto;
+
+import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.text.MalformedException;
+import java.time.Instant;
+import java.util.HexFormat;
+
+/**
+ * The keys that one rotation adds, one for each purpose.
+ *
+ * @param id the {@code kid} of tokens, and the name in sealed values
+ */
+public record Generation(
+    String id, Instant createdAt, SigningKey signing, Secret sealing, Secret claims) {
+  static final int ID_LENGTH = 6;
+
+  static Generation generate(SigningAlgorithm algorithm, Instant now) {
+    return new Generation(
+        HexFormat.of().formatHex(Randomness.bytes(ID_LENGTH)),
+        now,
+        SigningKey.generate(algorithm),
+        Secret.random(),
+        Secret.random());
+  }
+
+  static Generation fromJson(JsonObject json) {
+    String id = json.text("id");
+    if (!id.matches("[0-9a-f]{12}")) {
+      throw new MalformedException("a key id must be twelve hexadecimal digits");
+    }
+    return new Generation(
+        id,
+        json.instant("created"),
+        SigningKey.fromJson(json.object("signing")),
+        Secret.of(json.bytes("sealing")),
+        Secret.of(json.bytes("claims")));
+  }
+
+  JsonObject toJson() {
+    return new JsonObject()
+        .put("id", id)
+        .put("created", createdAt)
+        .putObject("signing", signing.toJson())
+        .put("sealing", sealing.reveal())
+        .put("claims", claims.reveal());
+  }
+}

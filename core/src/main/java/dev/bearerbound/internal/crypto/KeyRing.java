@@ -1,0 +1,93 @@
+package dev.bearerbound.internal.crypto;
+
+import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.text.MalformedException;
+import dev.bearerbound.internal.text.Text;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The content of the key file.
+ *
+ * @param clientIds stays through rotations, since clients keep their ids for ever
+ * @param sessionNames stays too, since a new name would cut a shared session in two
+ * @param generations oldest first; the last signs and seals, and the others only open
+ */
+public record KeyRing(Secret clientIds, Secret sessionNames, List<Generation> generations) {
+  private static final int FORMAT = 1;
+
+  static KeyRing generate(SigningAlgorithm algorithm, Instant now) {
+    return new KeyRing(
+        Secret.random(), Secret.random(), List.of(Generation.generate(algorithm, now)));
+  }
+
+  static KeyRing fromJson(JsonObject json) {
+    if (json.number("format") != FORMAT) {
+      throw new MalformedException("its format is that of a newer version of Bearerbound");
+    }
+    KeyRing ring =
+        new KeyRing(
+            Secret.of(json.bytes("clientIds")),
+            Secret.of(json.bytes("sessionNames")),
+            json.objects("generations").stream().map(Generation::fromJson).toList());
+    if (ring.generations.isEmpty()) {
+      throw new MalformedException("it has no keys");
+    }
+    return ring;
+  }
+
+  JsonObject toJson() {
+    return new JsonObject()
+        .put("format", FORMAT)
+        .put("clientIds", clientIds.reveal())
+        .put("sessionNames", sessionNames.reveal())
+        .putObjects("generations", generations.stream().map(Generation::toJson).toList());
+  }
+
+  public Generation current() {
+    return generations.get(generations.size() - 1);
+  }
+
+  public Optional<Generation> find(String id) {
+    for (Generation generation : generations) {
+      if (generation.id().equals(id)) {
+        return Optional.of(generation);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Tells this file, in all its rotations, from any other. It is no secret. */
+  public String fingerprint() {
+    return Context.of("key file").and(clientIds.reveal()).and(sessionNames.reveal()).recordId();
+  }
+
+  /** The key set of RFC 7517, newest first. */
+  public JsonObject publicKeys() {
+    List<JsonObject> keys = new ArrayList<>();
+    generations.forEach(g -> g.signing().publicJwk(g.id()).ifPresent(jwk -> keys.add(0, jwk)));
+    return new JsonObject().putObjects("keys", keys);
+  }
+
+  public KeyRing rotated(SigningAlgorithm algorithm, Instant now) {
+    Stream<Generation> added = Stream.of(Generation.generate(algorithm, now));
+    return new KeyRing(
+        clientIds, sessionNames, Stream.concat(generations.stream(), added).toList());
+  }
+
+  /** Throws {@link IllegalArgumentException} for an unknown id and for the current keys. */
+  public KeyRing without(String id) {
+    if (find(id).isEmpty()) {
+      throw new IllegalArgumentException("The key file has no key " + Text.quoted(id));
+    }
+    if (current().id().equals(id)) {
+      throw new IllegalArgumentException("Key " + id + " is the current one: rotate first");
+    }
+    return new KeyRing(
+        clientIds, sessionNames, generations.stream().filter(g -> !g.id().equals(id)).toList());
+  }
+}

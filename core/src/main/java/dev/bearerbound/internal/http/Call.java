@@ -1,0 +1,7 @@
+package dev.bearerbound.internal.http;
+
+import dev.bearerbound.internal.event.Trace;
+import dev.bearerbound.internal.protocol.Issuer;
+
+/** One request, with the issuer that it is served under. */
+public record Call(Request request, Issuer issuer, Trace trace) {}

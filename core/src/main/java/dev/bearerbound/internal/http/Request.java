@@ -1,0 +1,35 @@
+package dev.bearerbound.internal.http;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An HTTP request, as the protocol needs it. */
+public interface Request {
+  String method();
+
+  /** The first value. */
+  @Nullable String header(String name);
+
+  List<String> headers(String name);
+
+  /** Still encoded; empty when there is none. */
+  String query();
+
+  /** Reads up to so many bytes. Gives none when other code has read the body first. */
+  byte[] body(int limit) throws IOException;
+
+  /** The query and form as the container parsed them, for when the body is gone. */
+  Map<String, List<String>> containerParameters();
+
+  /** Scheme, host, port and context path as the request names them, and so not to be trusted. */
+  String applicationUrl();
+
+  String remoteAddress();
+
+  /** The person whom the container has signed in. */
+  @Nullable String user();
+
+  @Nullable Object attribute(String name);
+}

@@ -1,0 +1,79 @@
+package dev.bearerbound.internal.provider;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.internal.protocol.Scopes;
+import dev.bearerbound.internal.protocol.Urls;
+import dev.bearerbound.internal.text.Text;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** All providers of an application. No path belongs to two. */
+public record Providers(List<Provider> all) {
+
+  /** Fails start-up when two providers claim one path. */
+  public Providers {
+    all = List.copyOf(all);
+    for (int i = 0; i < all.size(); i++) {
+      for (Provider later : all.subList(i + 1, all.size())) {
+        requireApart(all.get(i), later);
+      }
+    }
+  }
+
+  public Optional<Provider> named(String name) {
+    return all.stream().filter(provider -> provider.name().equals(name)).findFirst();
+  }
+
+  /** For a name that the application's code gives. */
+  public Provider require(String name) {
+    return named(name)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "There is no provider " + Text.quoted(name) + ". There are: " + names()));
+  }
+
+  /** Takes a decoded path inside the application, with or without a trailing slash. */
+  public Optional<Provider> owning(String path) {
+    String bare = Urls.withoutTrailingSlash(path);
+    return all.stream().filter(p -> p.owns(path) || p.owns(bare) || p.owns(bare + "/")).findFirst();
+  }
+
+  /** The provider of a request that names no resource, if there is no doubt about it. */
+  public Optional<Provider> byScopes(Set<String> requested) {
+    if (all.size() == 1) {
+      return Optional.of(all.get(0));
+    }
+    Set<String> known = Scopes.common(requested, scopes());
+    List<Provider> owners = all.stream().filter(p -> p.scopes().containsAll(known)).toList();
+    return owners.size() == 1 ? Optional.of(owners.get(0)) : named(Provider.DEFAULT);
+  }
+
+  /** The scopes of all providers. */
+  public Set<String> scopes() {
+    Set<String> scopes = new LinkedHashSet<>();
+    all.forEach(provider -> scopes.addAll(provider.scopes()));
+    return scopes;
+  }
+
+  public String names() {
+    return all.stream().map(Provider::name).collect(joining(", "));
+  }
+
+  private static void requireApart(Provider one, Provider other) {
+    for (PathPattern mine : one.patterns()) {
+      for (PathPattern theirs : other.patterns()) {
+        if (mine.overlaps(theirs)) {
+          throw new ConfigurationException(
+              ("The providers \"%s\" (%s) and \"%s\" (%s) claim the same paths, which no token could"
+                      + " open. Change one <url-pattern>, or give both filters the same provider.")
+                  .formatted(one.name(), mine, other.name(), theirs));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.bearerbound.internal.provider;
+
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.protocol.Urls;
+import dev.bearerbound.internal.text.Text;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the {@code resource} parameters of a request point at (RFC 8707).
+ *
+ * @param provider null when there are none, or they name only the application as a whole
+ * @param audience their URLs, in one spelling
+ */
+public record Target(@Nullable Provider provider, List<String> audience) {
+  /** They go into every access token. */
+  private static final int MAX_LENGTH = 1024;
+
+  /** Each value is a provider's name or a URL; a query, a trailing slash and case are forgiven. */
+  public static Target of(List<String> resources, Issuer issuer, Providers providers) {
+    Provider provider = null;
+    Set<String> audience = new LinkedHashSet<>();
+    for (String resource : resources) {
+      Target one =
+          providers
+              .named(resource)
+              .map(named -> new Target(named, named.resources(issuer)))
+              .orElseGet(() -> ofUrl(resource, issuer, providers));
+      if (provider != null && one.provider != null && !provider.equals(one.provider)) {
+        throw ErrorCode.INVALID_TARGET.because("One token cannot open all of these resources");
+      }
+      provider = provider == null ? one.provider : provider;
+      audience.addAll(one.audience);
+    }
+    if (audience.stream().mapToInt(String::length).sum() > MAX_LENGTH) {
+      throw ErrorCode.INVALID_TARGET.because(
+          "The resources are longer than the limit of " + MAX_LENGTH + " characters");
+    }
+    return new Target(provider, List.copyOf(audience));
+  }
+
+  /** The provider of a new grant. */
+  public Provider pick(Providers providers, Set<String> requestedScopes) {
+    return Optional.ofNullable(provider)
+        .or(() -> providers.byScopes(requestedScopes))
+        .orElseThrow(
+            () ->
+                ErrorCode.INVALID_TARGET.because(
+                    "Send resource: the URL to be opened, or one of " + providers.names()));
+  }
+
+  /** The audience of a token for a provider that is already settled. */
+  public List<String> audienceWithin(String providerName, List<String> inherited) {
+    if (provider != null && !provider.name().equals(providerName)) {
+      throw ErrorCode.INVALID_TARGET
+          .because("The grant is for another resource")
+          .withDetail("the request names the provider " + provider.name());
+    }
+    return audience.isEmpty() ? inherited : audience;
+  }
+
+  private static Target ofUrl(String resource, Issuer issuer, Providers providers) {
+    URI uri;
+    try {
+      uri = new URI(resource.replaceFirst("\\?[^#]*", "")).normalize();
+    } catch (URISyntaxException e) {
+      throw unknown(resource, issuer);
+    }
+    if (!issuer.sameOrigin(uri) || uri.getRawFragment() != null) {
+      throw unknown(resource, issuer);
+    }
+    String path = Urls.withoutTrailingSlash(uri.getPath());
+    String context = URI.create(issuer.url()).getPath();
+    if (path.isEmpty() || path.equals(context)) {
+      return new Target(null, List.of(path.isEmpty() ? issuer.origin() : issuer.url()));
+    }
+    if (!path.startsWith(context + "/") || (path + "/").contains("/../")) {
+      throw unknown(resource, issuer);
+    }
+    String inside = path.substring(context.length());
+    Provider owner = providers.owning(inside).orElseThrow(() -> unknown(resource, issuer));
+    return new Target(owner, List.of(issuer.resolve(inside)));
+  }
+
+  private static Refusal unknown(String resource, Issuer issuer) {
+    return ErrorCode.INVALID_TARGET
+        .because("The resource is not a protected path of " + issuer)
+        .withDetail("it is " + Text.quotedUrl(resource));
+  }
+}
