@@ -1,0 +1,119 @@
+package dev.bearerbound.internal.client;
+
+import dev.bearerbound.config.ClientLookup;
+import dev.bearerbound.config.ConfiguredClient;
+import dev.bearerbound.internal.fetch.FetchException;
+import dev.bearerbound.internal.fetch.Fetcher;
+import dev.bearerbound.internal.http.Call;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.settings.ClientRules;
+import dev.bearerbound.internal.settings.Settings;
+import dev.bearerbound.internal.text.MalformedException;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a client by its id: configured, then registered, then looked up, then by its document. */
+public final class ClientDirectory {
+  private static final int MAX_ID_LENGTH = 2048;
+
+  private final Settings.ClientSettings settings;
+  private final Map<String, Client> configured = new HashMap<>();
+  private final @Nullable ClientLookup lookup;
+  private final ClientIds ids;
+  private final RemoteCache<Client> documents;
+
+  public ClientDirectory(Settings settings, ClientIds ids, Fetcher fetcher) {
+    this.settings = settings.clients();
+    this.lookup = settings.hooks().clientLookup();
+    this.ids = ids;
+    this.documents =
+        new RemoteCache<>(
+            fetcher,
+            settings.hooks().clock(),
+            (url, text) -> ClientDocument.parse(url.toString(), text));
+    this.settings.configured().forEach(client -> configured.put(client.id(), Client.of(client)));
+  }
+
+  /** For an authorization request, which is where documents are fetched. */
+  public Client find(Call call, String id) {
+    return findLocally(call, id).orElseGet(() -> fetchDocument(documentUrl(id)));
+  }
+
+  Optional<Client> findLocally(Call call, String id) {
+    if (id.length() > MAX_ID_LENGTH) {
+      return Optional.empty();
+    }
+    return Optional.ofNullable(configured.get(id))
+        .or(() -> ids.find(call.issuer(), id))
+        .or(() -> call.trace().callHook("client look-up", () -> lookUp(id)));
+  }
+
+  /** Refuses an id that is no URL from which this server takes documents. */
+  URI documentUrl(String id) {
+    URI url =
+        ClientDocument.urlOf(id)
+            .orElseThrow(
+                () -> unknown("it is not configured, and not an id that this issuer made"));
+    if (!settings.metadataDocuments()) {
+      throw unknown("it is a URL, and oauth.clients.metadataDocuments is off");
+    }
+    Set<String> hosts = settings.metadataHosts();
+    if (!hosts.isEmpty() && !hosts.contains(url.getHost().toLowerCase(Locale.ROOT))) {
+      throw ErrorCode.INVALID_CLIENT
+          .because("This server does not accept clients from that host")
+          .withDetail("see oauth.clients.metadataHosts");
+    }
+    return url;
+  }
+
+  /** A document client at the token endpoint, where its host may well be out of reach. */
+  Client recall(URI url, ClientCard card) {
+    if (card.document() == null) {
+      throw unknown("it is no longer configured");
+    }
+    Client remembered = ClientDocument.recall(card.id(), card.name(), card.document());
+    try {
+      // Keys inside a document change only with the document, so then a fetch is worth a try.
+      return remembered.proof().keys() != null
+          ? documents.get(url)
+          : documents.fresh(url).orElse(remembered);
+    } catch (FetchException | MalformedException e) {
+      return documents.last(url).map(RemoteCache.Copy::value).orElse(remembered);
+    }
+  }
+
+  static Refusal unknown(String detail) {
+    return ErrorCode.INVALID_CLIENT
+        .because(
+            "This server does not know the client. Remove the connector from your application and"
+                + " add it again.")
+        .withDetail(detail);
+  }
+
+  private Optional<Client> lookUp(String id) {
+    if (lookup == null) {
+      return Optional.empty();
+    }
+    // A database may match without regard to case or trailing spaces.
+    Optional<ConfiguredClient> found = lookup.find(id).filter(client -> client.id().equals(id));
+    found.ifPresent(ClientRules::check);
+    return found.map(Client::of);
+  }
+
+  private Client fetchDocument(URI url) {
+    String document = "The client's metadata document at " + url.getHost();
+    try {
+      return documents.get(url);
+    } catch (FetchException e) {
+      throw ErrorCode.INVALID_CLIENT.because(document + " could not be fetched: " + e.getMessage());
+    } catch (MalformedException e) {
+      throw ErrorCode.INVALID_CLIENT.because(document + " is not valid: " + e.getMessage());
+    }
+  }
+}

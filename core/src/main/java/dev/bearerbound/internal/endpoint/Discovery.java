@@ -1,0 +1,156 @@
+package dev.bearerbound.internal.endpoint;
+
+import dev.bearerbound.internal.client.ClientKey;
+import dev.bearerbound.internal.crypto.Keys;
+import dev.bearerbound.internal.http.Reply;
+import dev.bearerbound.internal.protocol.Endpoint;
+import dev.bearerbound.internal.protocol.GrantType;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Urls;
+import dev.bearerbound.internal.provider.Deployment;
+import dev.bearerbound.internal.provider.Provider;
+import dev.bearerbound.internal.provider.Providers;
+import dev.bearerbound.internal.settings.Settings;
+import dev.bearerbound.internal.text.JsonObject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The well-known documents: RFC 8414, RFC 9728 and the key set. */
+public record Discovery(Settings settings, Deployment deployment, Keys keys) {
+  private static final String SERVER = "/.well-known/oauth-authorization-server";
+  private static final String OPENID = "/.well-known/openid-configuration";
+  private static final String RESOURCE = "/.well-known/oauth-protected-resource";
+  private static final String KEYS = "/.well-known/jwks.json";
+
+  /** The paths that must reach the server, with one that stands for all below the last. */
+  public static final List<String> PATHS =
+      List.of(SERVER, OPENID, KEYS, RESOURCE, RESOURCE + "/path");
+
+  /** The URL of the document about a protected path. */
+  static String resourceDocumentUrl(Issuer issuer, String path) {
+    return issuer.resolve(RESOURCE + (path.equals("/") ? "" : path));
+  }
+
+  Optional<Router.Handler> documentAt(String path) {
+    Optional<Function<Issuer, JsonObject>> document =
+        switch (Urls.withoutTrailingSlash(path)) {
+          case SERVER -> Optional.of(this::server);
+          case OPENID -> Optional.of(this::openId);
+          case KEYS -> Optional.of(issuer -> keys.ring().publicKeys());
+          case RESOURCE -> Optional.of(this::rootResource);
+          default ->
+              path.startsWith(RESOURCE + "/")
+                  ? resourceAt(path.substring(RESOURCE.length()))
+                  : Optional.empty();
+        };
+    return document.map(maker -> call -> Reply.json(200, maker.apply(call.issuer())));
+  }
+
+  private JsonObject server(Issuer issuer) {
+    Settings.ClientSettings clients = settings.clients();
+    boolean lookup = settings.hooks().clientLookup() != null;
+    boolean assertions =
+        lookup
+            || clients.metadataDocuments()
+            || clients.configured().stream().anyMatch(c -> c.jwksUri().isPresent());
+    boolean machines =
+        lookup
+            || clients.configured().stream()
+                .anyMatch(c -> c.grantTypes().contains("client_credentials"));
+    List<String> grantTypes =
+        Arrays.stream(GrantType.values())
+            .filter(type -> machines || type != GrantType.CLIENT_CREDENTIALS)
+            .map(GrantType::wireName)
+            .toList();
+
+    JsonObject json =
+        new JsonObject()
+            .put("issuer", issuer.url())
+            .put("authorization_endpoint", issuer.resolve(settings.path(Endpoint.AUTHORIZE)))
+            .put("jwks_uri", issuer.resolve(KEYS))
+            .put("scopes_supported", deployment.providers().scopes())
+            .put("response_types_supported", List.of("code"))
+            .put("response_modes_supported", List.of("query"))
+            .put("grant_types_supported", grantTypes)
+            .put("code_challenge_methods_supported", List.of("S256"))
+            .put("service_documentation", settings.serviceDocumentation());
+    if (clients.registration()) {
+      json.put("registration_endpoint", issuer.resolve(settings.path(Endpoint.REGISTER)));
+    }
+    describe(json, issuer, Endpoint.TOKEN, "token_endpoint", assertions);
+    describe(json, issuer, Endpoint.REVOKE, "revocation_endpoint", assertions);
+    describe(json, issuer, Endpoint.INTROSPECT, "introspection_endpoint", assertions);
+    if (clients.metadataDocuments()) {
+      json.put("client_id_metadata_document_supported", true);
+    }
+    return settings.advertiseIss()
+        ? json.put("authorization_response_iss_parameter_supported", true)
+        : json;
+  }
+
+  private void describe(
+      JsonObject json, Issuer issuer, Endpoint endpoint, String name, boolean assertions) {
+    if (!deployment.endpoints().contains(endpoint)) {
+      return;
+    }
+    List<String> methods = new ArrayList<>(List.of("client_secret_basic", "client_secret_post"));
+    if (endpoint != Endpoint.INTROSPECT) {
+      methods.add("none");
+    }
+    if (assertions) {
+      methods.add("private_key_jwt");
+      json.put(name + "_auth_signing_alg_values_supported", ClientKey.ALGORITHMS);
+    }
+    json.put(name, issuer.resolve(settings.path(endpoint)))
+        .put(name + "_auth_methods_supported", methods);
+  }
+
+  /**
+   * The only name under which clients look inside a context path. There are no ID tokens, but
+   * OpenID Connect parsers refuse a document without these members.
+   */
+  private JsonObject openId(Issuer issuer) {
+    return server(issuer)
+        .put("subject_types_supported", List.of("public"))
+        .put("id_token_signing_alg_values_supported", List.of("RS256"));
+  }
+
+  private Optional<Function<Issuer, JsonObject>> resourceAt(String path) {
+    return deployment
+        .providers()
+        .owning(path)
+        .map(owner -> issuer -> resource(issuer, issuer.resolve(path), owner));
+  }
+
+  /** Some clients read only this one, and compare it with the URL that they were given. */
+  private JsonObject rootResource(Issuer issuer) {
+    Providers providers = deployment.providers();
+    List<String> all = providers.all().stream().flatMap(p -> p.resources(issuer).stream()).toList();
+    String url = all.size() == 1 ? all.get(0) : issuer.url();
+    return providers
+        .byScopes(Set.of())
+        .map(provider -> resource(issuer, url, provider))
+        .orElseGet(() -> resource(issuer, url).put("scopes_supported", providers.scopes()));
+  }
+
+  private JsonObject resource(Issuer issuer, String url, Provider provider) {
+    String documentation = provider.documentation();
+    return resource(issuer, url)
+        .put("scopes_supported", provider.scopes())
+        .put("resource_name", provider.displayName())
+        .put(
+            "resource_documentation",
+            documentation != null ? documentation : settings.serviceDocumentation());
+  }
+
+  private static JsonObject resource(Issuer issuer, String url) {
+    return new JsonObject()
+        .put("resource", url)
+        .put("authorization_servers", List.of(issuer.url()))
+        .put("bearer_methods_supported", List.of("header"));
+  }
+}

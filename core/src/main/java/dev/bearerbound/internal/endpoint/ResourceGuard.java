@@ -1,0 +1,94 @@
+package dev.bearerbound.internal.endpoint;
+
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.internal.event.Trace;
+import dev.bearerbound.internal.grant.Access;
+import dev.bearerbound.internal.grant.AccessCheck;
+import dev.bearerbound.internal.http.Reply;
+import dev.bearerbound.internal.http.Request;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.provider.Provider;
+import dev.bearerbound.internal.text.Text;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The protected resource's side of RFC 6750: reads the token, and words the challenge. */
+public record ResourceGuard(Calls calls, AccessCheck accessCheck) {
+  private static final String SCHEME = "Bearer";
+
+  /** The challenge must fit into a container's reply headers, however long the path is. */
+  private static final int MAX_URL_LENGTH = 1500;
+
+  /** What a challenge says, beside the error. */
+  public record Challenge(
+      Provider provider, @Nullable String realm, String path, Set<String> scopes) {}
+
+  /** Lets a request in, or throws. It reads no body and no parameter. */
+  public Access admit(Request request, Provider provider, Trace trace) {
+    Issuer issuer = calls.issuers().of(request);
+    trace.provider(provider.name());
+    return accessCheck.verify(issuer, token(request), provider.name(), trace);
+  }
+
+  /** Reports a failure, and answers it. */
+  public Reply refuse(Request request, RuntimeException failure, Challenge challenge, Trace trace) {
+    Refusal refusal =
+        Calls.report(
+            failure instanceof InvalidTokenException ended
+                ? ErrorCode.INVALID_TOKEN.because(String.valueOf(ended.getMessage()))
+                : failure,
+            trace);
+    Reply reply = Reply.error(refusal);
+    if (refusal.status() >= 500) {
+      return reply;
+    }
+    try {
+      return reply.with(
+          "WWW-Authenticate", header(calls.issuers().of(request), refusal, challenge));
+    } catch (Refusal noIssuer) {
+      return reply;
+    }
+  }
+
+  private static String token(Request request) {
+    List<String> headers = request.headers("Authorization");
+    if (headers.size() > 1) {
+      throw ErrorCode.INVALID_REQUEST.because("The Authorization header is repeated");
+    }
+    String header = headers.isEmpty() ? "" : headers.get(0);
+    if (!header.regionMatches(true, 0, SCHEME + " ", 0, SCHEME.length() + 1)) {
+      throw ErrorCode.UNAUTHORIZED.because(
+          "Send an access token in the header Authorization: Bearer");
+    }
+    return header.substring(SCHEME.length() + 1).strip();
+  }
+
+  private static String header(Issuer issuer, Refusal refusal, Challenge challenge) {
+    StringJoiner header = new StringJoiner(", ", SCHEME + " ", "");
+    if (challenge.realm != null) {
+      header.add("realm=\"" + challenge.realm + '"');
+    }
+    // Section 3.1: a request with no token gets no error code.
+    if (refusal.code() != ErrorCode.UNAUTHORIZED) {
+      header.add("error=\"" + refusal.code().wireName() + '"');
+      header.add("error_description=\"" + Text.printable(refusal.description(), 300) + '"');
+    }
+    // Clients ask for what this names, so a path that needs none offers all.
+    Set<String> scopes =
+        challenge.scopes.isEmpty() && refusal.status() == 401
+            ? challenge.provider.scopes()
+            : challenge.scopes;
+    if (!scopes.isEmpty()) {
+      header.add("scope=\"" + String.join(" ", scopes) + '"');
+    }
+    String url = Discovery.resourceDocumentUrl(issuer, challenge.path);
+    if (url.length() > MAX_URL_LENGTH || !challenge.provider.owns(challenge.path)) {
+      url = Discovery.resourceDocumentUrl(issuer, challenge.provider.basePathFor(challenge.path));
+    }
+    return header.add("resource_metadata=\"" + url + '"').toString();
+  }
+}

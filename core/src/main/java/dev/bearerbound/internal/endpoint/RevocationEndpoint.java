@@ -1,0 +1,54 @@
+package dev.bearerbound.internal.endpoint;
+
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.internal.client.Caller;
+import dev.bearerbound.internal.client.ClientAuthenticator;
+import dev.bearerbound.internal.grant.Grant;
+import dev.bearerbound.internal.grant.Grants;
+import dev.bearerbound.internal.http.Bodies;
+import dev.bearerbound.internal.http.Call;
+import dev.bearerbound.internal.http.Parameters;
+import dev.bearerbound.internal.http.Reply;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.token.AccessTokenReader;
+import dev.bearerbound.internal.token.GrantKey;
+import dev.bearerbound.internal.token.RefreshTokens;
+import java.util.Optional;
+
+/** Token revocation (RFC 7009). Either kind of token ends its whole grant. */
+public record RevocationEndpoint(
+    ClientAuthenticator clients,
+    AccessTokenReader accessTokens,
+    RefreshTokens refreshTokens,
+    Grants grants)
+    implements Router.Handler {
+
+  @Override
+  public Reply handle(Call call) {
+    Parameters form = Bodies.form(call.request());
+    Caller caller = clients.identify(call, form);
+    // Section 2.2: a token that opens nothing is no error.
+    grantOf(call.issuer(), form.required("token"))
+        .ifPresent(
+            grant -> {
+              caller.asOwnerOf(grant.terms().client());
+              grants.revoke(grant.id(), call.trace(), "its client revoked it");
+            });
+    return Reply.json(200, new JsonObject());
+  }
+
+  private Optional<Grant> grantOf(Issuer issuer, String token) {
+    try {
+      GrantKey key =
+          refreshTokens
+              .read(issuer, token)
+              .map(RefreshTokens.RefreshToken::key)
+              .orElseGet(() -> accessTokens.read(issuer, token).key());
+      return Optional.of(grants.open(key));
+    } catch (Refusal | InvalidTokenException e) {
+      return Optional.empty();
+    }
+  }
+}

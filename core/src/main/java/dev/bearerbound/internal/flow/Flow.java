@@ -1,0 +1,94 @@
+package dev.bearerbound.internal.flow;
+
+import dev.bearerbound.internal.crypto.Secret;
+import dev.bearerbound.internal.grant.Terms;
+import dev.bearerbound.internal.session.Attributes;
+import dev.bearerbound.internal.text.JsonObject;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One authorization in progress.
+ *
+ * @param terms as requested, until the flow is completed
+ * @param attributes what the form has collected
+ * @param grantSecret there only from completion to redemption
+ */
+record Flow(
+    Stage stage,
+    String grantId,
+    Purpose purpose,
+    Terms terms,
+    Attributes attributes,
+    @Nullable Secret grantSecret,
+    Instant startedAt,
+    Instant expiresAt) {
+  static final Duration LIFE = Duration.ofMinutes(30);
+  private static final Duration CODE_LIFE = Duration.ofMinutes(5);
+
+  enum Stage {
+    STARTED,
+    CONSENTED,
+    COMPLETED,
+    REDEEMED,
+    DENIED
+  }
+
+  boolean isOpen() {
+    return stage == Stage.STARTED || stage == Stage.CONSENTED;
+  }
+
+  Flow consented() {
+    return new Flow(
+        Stage.CONSENTED, grantId, purpose, terms, attributes, null, startedAt, expiresAt);
+  }
+
+  Flow withAttributes(Attributes changed) {
+    return new Flow(stage, grantId, purpose, terms, changed, null, startedAt, expiresAt);
+  }
+
+  Flow completed(Terms settled, Attributes collected, Instant now) {
+    return new Flow(
+        Stage.COMPLETED,
+        grantId,
+        purpose,
+        settled,
+        collected,
+        Secret.random(),
+        startedAt,
+        now.plus(CODE_LIFE));
+  }
+
+  /** Keeps no secret: only enough to tell the person, and to know a code that comes again. */
+  Flow ended(Stage last, Instant now) {
+    Terms bare =
+        Terms.requested(terms.client(), terms.provider(), terms.scopes(), terms.audience());
+    return new Flow(last, grantId, purpose, bare, Attributes.NONE, null, startedAt, now.plus(LIFE));
+  }
+
+  static Flow fromJson(JsonObject json) {
+    return new Flow(
+        Stage.valueOf(json.text("stage")),
+        json.text("grant"),
+        Purpose.fromJson(json.object("purpose")),
+        Terms.fromJson(json.object("terms")),
+        Attributes.fromJson(json.object("session")),
+        json.has("key") ? Secret.of(json.bytes("key")) : null,
+        json.instant("started"),
+        json.instant("expires"));
+  }
+
+  JsonObject toJson() {
+    JsonObject json =
+        new JsonObject()
+            .put("stage", stage.name())
+            .put("grant", grantId)
+            .putObject("purpose", purpose.toJson())
+            .putObject("terms", terms.toJson())
+            .putObject("session", attributes.toJson())
+            .put("started", startedAt)
+            .put("expires", expiresAt);
+    return grantSecret == null ? json : json.put("key", grantSecret.reveal());
+  }
+}

@@ -1,0 +1,51 @@
+package dev.bearerbound.internal.flow;
+
+import dev.bearerbound.internal.crypto.Secret;
+import dev.bearerbound.internal.protocol.CodeChallenge;
+import dev.bearerbound.internal.protocol.RedirectUri;
+import dev.bearerbound.internal.text.JsonObject;
+
+/** Why a flow runs, and so where it ends. */
+public sealed interface Purpose {
+
+  JsonObject toJson();
+
+  static Purpose fromJson(JsonObject json) {
+    if (json.has("link")) {
+      return new Link(Secret.of(json.bytes("link")));
+    }
+    return new Authorization(
+        new ReturnAddress(
+            RedirectUri.parse(json.text("redirectUri")),
+            json.optionalText("state"),
+            json.flag("known")),
+        new CodeChallenge(json.text("challenge")),
+        json.flag("needsUser"));
+  }
+
+  /**
+   * A client asks for a new grant.
+   *
+   * @param needsUser whether only a person whom the container has signed in can complete it
+   */
+  record Authorization(ReturnAddress back, CodeChallenge challenge, boolean needsUser)
+      implements Purpose {
+    @Override
+    public JsonObject toJson() {
+      return new JsonObject()
+          .put("redirectUri", back.uri().toString())
+          .put("state", back.encodedState())
+          .put("known", back.known())
+          .put("challenge", challenge.value())
+          .put("needsUser", needsUser);
+    }
+  }
+
+  /** A setup link runs the form again for a grant that exists. */
+  record Link(Secret secret) implements Purpose {
+    @Override
+    public JsonObject toJson() {
+      return new JsonObject().put("link", secret.reveal());
+    }
+  }
+}

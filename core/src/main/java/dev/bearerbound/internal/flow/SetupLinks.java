@@ -1,0 +1,165 @@
+package dev.bearerbound.internal.flow;
+
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.internal.crypto.Context;
+import dev.bearerbound.internal.crypto.Generation;
+import dev.bearerbound.internal.crypto.Keys;
+import dev.bearerbound.internal.crypto.Sealer;
+import dev.bearerbound.internal.crypto.Secret;
+import dev.bearerbound.internal.grant.Grant;
+import dev.bearerbound.internal.grant.Grants;
+import dev.bearerbound.internal.grant.Terms;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.provider.Provider;
+import dev.bearerbound.internal.session.Attributes;
+import dev.bearerbound.internal.text.Base64Url;
+import dev.bearerbound.internal.token.GrantKey;
+import dev.bearerbound.store.RecordKey;
+import dev.bearerbound.store.Store;
+import dev.bearerbound.store.StoreException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * Links that run the setup form again for a grant. The link is a random secret; its record holds
+ * the grant's key under that secret, until the link is completed or expires. Thread-safe.
+ */
+public final class SetupLinks {
+  public static final String KIND = "link";
+  private static final String PREFIX = "bbl1_";
+  private static final Duration LIFE = Duration.ofMinutes(15);
+
+  /** A link that is live, and whose grant is. */
+  record Opened(Secret secret, Grant grant, Instant expiresAt) {}
+
+  private final Store store;
+  private final Sealer sealer;
+  private final Grants grants;
+  private final FlowUrls urls;
+  private final Clock clock;
+
+  public SetupLinks(Store store, Keys keys, Grants grants, FlowUrls urls, Clock clock) {
+    this.store = store;
+    this.sealer = new Sealer(keys, Generation::sealing);
+    this.grants = grants;
+    this.urls = urls;
+    this.clock = clock;
+  }
+
+  /** Takes the opened grant, which only the holder of one of its tokens can have. */
+  public URI create(Issuer issuer, Grant grant) {
+    String provider = grant.terms().provider();
+    if (urls.providers().named(provider).map(Provider::setupPath).isEmpty()) {
+      throw new IllegalStateException(
+          "The provider \""
+              + provider
+              + "\" has no ProvisionServlet, so there is no form to link to");
+    }
+    Secret secret = Secret.random();
+    save(issuer, new Opened(secret, grant, clock.instant().plus(LIFE)));
+    return urls.link(issuer, PREFIX + Base64Url.encode(secret.reveal()));
+  }
+
+  static Secret secretOf(String link) {
+    return Base64Url.decodeAfter(PREFIX, link)
+        .filter(bytes -> bytes.length == Secret.LENGTH)
+        .map(Secret::of)
+        .orElseThrow(SetupLinks::spent);
+  }
+
+  Opened open(Issuer issuer, Secret secret) {
+    RecordKey record = recordOf(secret);
+    Context context = context(issuer, record);
+    ByteBuffer plain =
+        store
+            .read(record)
+            .flatMap(stored -> sealer.open(stored.data(), context))
+            .flatMap(box -> cipherKey(secret).decrypt(box, context))
+            .map(ByteBuffer::wrap)
+            .orElseThrow(SetupLinks::spent);
+    Instant expiresAt = Instant.ofEpochMilli(plain.getLong());
+    if (!expiresAt.isAfter(clock.instant())) {
+      store.delete(record);
+      throw spent();
+    }
+    try {
+      return new Opened(secret, grants.open(GrantKey.read(plain)), expiresAt);
+    } catch (InvalidTokenException e) {
+      throw grantEnded();
+    }
+  }
+
+  /** Writes what the form gave into the grant. Of several requests, one succeeds. */
+  void complete(Issuer issuer, Secret secret, Terms settled, Attributes collected) {
+    Opened link = open(issuer, secret);
+    requireSameSubject(link.grant, settled);
+    if (!store.delete(recordOf(secret))) {
+      throw spent();
+    }
+    try {
+      grants.change(
+          link.grant.key(),
+          grant -> {
+            requireSameSubject(grant, settled); // Another link may have given it one meanwhile.
+            return grant.setUpAgain(settled, collected);
+          });
+    } catch (InvalidTokenException e) {
+      throw grantEnded();
+    } catch (StoreException e) {
+      save(issuer, link); // So that the person can try again.
+      throw e;
+    }
+  }
+
+  private void save(Issuer issuer, Opened link) {
+    RecordKey record = recordOf(link.secret);
+    Context context = context(issuer, record);
+    byte[] key = link.grant.key().reveal();
+    byte[] plain =
+        ByteBuffer.allocate(Long.BYTES + key.length)
+            .putLong(link.expiresAt.toEpochMilli())
+            .put(key)
+            .array();
+    store.create(
+        record,
+        sealer.seal(cipherKey(link.secret).encrypt(plain, context), context),
+        link.expiresAt);
+  }
+
+  /** Whoever holds a token can send its link to someone else, to collect that person's key. */
+  private static void requireSameSubject(Grant grant, Terms settled) {
+    String subject = grant.terms().claims().subject();
+    if (subject != null && !subject.equals(settled.claims().subject())) {
+      throw ErrorCode.ACCESS_DENIED
+          .because("This link belongs to another account, so nothing was saved")
+          .withDetail("the form named another subject than the grant has");
+    }
+  }
+
+  private static RecordKey recordOf(Secret secret) {
+    return new RecordKey(KIND, Context.of("link").and(secret.reveal()).recordId());
+  }
+
+  private static Secret cipherKey(Secret secret) {
+    return secret.derive(Context.of("link key"));
+  }
+
+  private static Context context(Issuer issuer, RecordKey record) {
+    return Context.of("link record", issuer.url(), record.id());
+  }
+
+  private static Refusal spent() {
+    return ErrorCode.INVALID_REQUEST.because(
+        "This link has been used, or is older than 15 minutes. Ask for a new one.");
+  }
+
+  private static Refusal grantEnded() {
+    return ErrorCode.INVALID_REQUEST.because(
+        "The connection that this link belongs to has ended. Connect again from your application.");
+  }
+}

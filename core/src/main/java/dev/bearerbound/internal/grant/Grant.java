@@ -1,0 +1,53 @@
+package dev.bearerbound.internal.grant;
+
+import dev.bearerbound.internal.protocol.Scopes;
+import dev.bearerbound.internal.session.Attributes;
+import dev.bearerbound.internal.token.GrantKey;
+import java.time.Instant;
+
+/**
+ * One client's connection to one provider, opened.
+ *
+ * @param setupPending whether its tokens open nothing until a setup link is completed
+ * @param attributes its own session; empty when it shares one
+ */
+public record Grant(
+    GrantKey key,
+    Terms terms,
+    Instant createdAt,
+    Instant expiresAt,
+    boolean setupPending,
+    Rotation rotation,
+    Attributes attributes) {
+
+  public String id() {
+    return key.grantId();
+  }
+
+  Grant withAttributes(Attributes changed) {
+    return new Grant(key, terms, createdAt, expiresAt, setupPending, rotation, changed);
+  }
+
+  Grant renewed(Rotation rotated, Instant until) {
+    return new Grant(key, terms, createdAt, until, setupPending, rotated, attributes);
+  }
+
+  /** After its setup form has run again. What the form did not set stays. */
+  public Grant setUpAgain(Terms changed, Attributes collected) {
+    // A grant whose data is in a shared session stays there when sharing is turned off.
+    Sharing sharing =
+        changed.sharing().equals(Sharing.OWN) && terms.sharing().shared()
+            ? terms.sharing()
+            : changed.sharing();
+    Terms next =
+        new Terms(
+            terms.client(),
+            terms.provider(),
+            Scopes.common(terms.scopes(), changed.scopes()),
+            terms.audience(),
+            changed.claims(),
+            sharing);
+    return new Grant(
+        key, next, createdAt, expiresAt, false, rotation, attributes.overlaidWith(collected));
+  }
+}

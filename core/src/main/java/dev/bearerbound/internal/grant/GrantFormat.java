@@ -1,0 +1,47 @@
+package dev.bearerbound.internal.grant;
+
+import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.token.GrantKey;
+import dev.bearerbound.store.RecordKey;
+import java.util.Optional;
+
+/** Writes a grant into an envelope, and reads it back. The header is only a summary of the body. */
+final class GrantFormat {
+  private GrantFormat() {}
+
+  static byte[] write(Grant grant, boolean encryptSession) {
+    JsonObject body =
+        new JsonObject()
+            .putObject("terms", grant.terms().toJson())
+            .put("created", grant.createdAt())
+            .put("expires", grant.expiresAt())
+            .put("setupPending", grant.setupPending())
+            .putObject("rotation", grant.rotation().toJson());
+    return Envelope.write(
+        grant.key().record(),
+        grant.key().secret(),
+        GrantSummary.of(grant).toJson(),
+        new Envelope.Contents(body, grant.attributes()),
+        encryptSession);
+  }
+
+  /** Empty when the key is not the grant's. */
+  static Optional<Grant> read(GrantKey key, byte[] data) {
+    return new Envelope(key.record(), data)
+        .open(
+            key.secret(),
+            contents ->
+                new Grant(
+                    key,
+                    Terms.fromJson(contents.body().object("terms")),
+                    contents.body().instant("created"),
+                    contents.body().instant("expires"),
+                    contents.body().flag("setupPending"),
+                    Rotation.fromJson(contents.body().object("rotation")),
+                    contents.attributes()));
+  }
+
+  static GrantSummary summary(RecordKey key, byte[] data) {
+    return new Envelope(key, data).header(json -> GrantSummary.fromJson(key.id(), json));
+  }
+}

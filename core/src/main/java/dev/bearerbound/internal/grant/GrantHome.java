@@ -1,0 +1,112 @@
+package dev.bearerbound.internal.grant;
+
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.internal.event.Trace;
+import dev.bearerbound.internal.session.Attributes;
+import dev.bearerbound.internal.session.SessionHome;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/** The session of one request's grant, which stays usable after the request. Thread-safe. */
+final class GrantHome implements SessionHome {
+  /** The request has just checked the version, so its reads need not ask the store again. */
+  private static final long TRUSTED_MILLIS = 1000;
+
+  private record View(OpenRecords.Snapshot<Grant> snapshot, long checkedAt) {}
+
+  private final Grants grants;
+  private final Clock clock;
+  private final Trace trace;
+  private volatile View view;
+
+  GrantHome(
+      Grants grants,
+      Clock clock,
+      Trace trace,
+      OpenRecords.Snapshot<Grant> snapshot,
+      long checkedAt) {
+    this.grants = grants;
+    this.clock = clock;
+    this.trace = trace;
+    this.view = new View(snapshot, checkedAt);
+  }
+
+  @Override
+  public String id() {
+    Grant grant = view.snapshot.value();
+    return grant.terms().sharing().shared() ? grant.terms().sharing().name() : grant.id();
+  }
+
+  @Override
+  public Instant createdAt() {
+    Grant grant = current();
+    return isShared(grant) ? grants.shared().open(grant).createdAt() : grant.createdAt();
+  }
+
+  @Override
+  public Attributes read() {
+    Grant grant = current();
+    return isShared(grant) ? grants.shared().open(grant).attributes() : grant.attributes();
+  }
+
+  @Override
+  public void change(UnaryOperator<Attributes> change) {
+    Grant known = view.snapshot.value();
+    if (known.terms().sharing().equals(Sharing.OWN)) {
+      OpenRecords.Snapshot<Grant> written =
+          grants.changeSnapshot(
+              known.key(),
+              grant ->
+                  grant.terms().sharing().equals(Sharing.OWN)
+                      ? grant.withAttributes(change.apply(grant.attributes()))
+                      : grant);
+      view = new View(written, clock.millis());
+      if (written.value().terms().sharing().equals(Sharing.OWN)) {
+        return;
+      }
+    }
+    // A setup link may have moved the grant to another session meanwhile.
+    Grant grant = reload();
+    if (isShared(grant)) {
+      grants.shared().changeAttributes(grant, change);
+    } else {
+      change(change);
+    }
+  }
+
+  @Override
+  public void invalidate() {
+    Grant grant = reload();
+    Set<String> ids = new LinkedHashSet<>(List.of(grant.id()));
+    if (grant.terms().sharing().shared()) {
+      ids.addAll(grants.shared().erase(grant));
+    }
+    ids.forEach(id -> grants.revoke(id, trace, "the application invalidated the session"));
+  }
+
+  private Grant current() {
+    View known = view;
+    boolean recent = Math.abs(clock.millis() - known.checkedAt) < TRUSTED_MILLIS;
+    return recent && grants.isLatest(known.snapshot) ? known.snapshot.value() : reload();
+  }
+
+  private Grant reload() {
+    View fresh = new View(grants.snapshot(view.snapshot.value().key()), clock.millis());
+    view = fresh;
+    return fresh.snapshot.value();
+  }
+
+  private static boolean isShared(Grant grant) {
+    Sharing sharing = grant.terms().sharing();
+    if (sharing.equals(Sharing.NONE)) {
+      throw new InvalidTokenException(
+          "The token has no session, as it lacks the claim by which sessions are found"
+              + " (oauth.sessions.keyClaim, or the session key resolver)");
+    }
+    return sharing.shared();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.bearerbound.internal.grant;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.bearerbound.store.RecordKey;
+import dev.bearerbound.store.Store;
+import dev.bearerbound.store.StoreException;
+import dev.bearerbound.store.StoredRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opened records of one kind, cached. Each use checks the version in the store, so a write or a
+ * deletion on any node counts at once. Reads take no lock. Thread-safe.
+ */
+final class OpenRecords<T> {
+  private static final int MAX_ATTEMPTS = 1000;
+  private static final int ENTRY_OVERHEAD = 1200;
+
+  /** A record as it was at one version. */
+  record Snapshot<T>(long version, T value, int weight) {}
+
+  private final Store store;
+  private final Function<T, byte[]> writer;
+  private final Function<T, Instant> expiry;
+  private final KeyedLocks locks = new KeyedLocks();
+  private final Cache<String, Snapshot<T>> cache;
+
+  OpenRecords(Store store, long maxBytes, Function<T, byte[]> writer, Function<T, Instant> expiry) {
+    this.store = store;
+    this.writer = writer;
+    this.expiry = expiry;
+    this.cache =
+        Caffeine.newBuilder()
+            .maximumWeight(maxBytes)
+            .weigher((String id, Snapshot<T> snapshot) -> snapshot.weight)
+            .expireAfterAccess(Duration.ofMinutes(5))
+            .executor(Runnable::run)
+            .build();
+  }
+
+  /** The reader runs only when the cache does not have this version. */
+  @Nullable Snapshot<T> get(RecordKey key, Function<byte[], T> reader) {
+    Snapshot<T> cached = cache.getIfPresent(key.id());
+    if (cached != null) {
+      OptionalLong version = store.version(key);
+      if (version.isPresent() && version.getAsLong() == cached.version) {
+        return cached;
+      }
+      cache.invalidate(key.id());
+    }
+    StoredRecord stored = store.read(key).orElse(null);
+    if (stored == null) {
+      return null;
+    }
+    byte[] data = stored.data();
+    return keep(key, stored.version(), reader.apply(data), data);
+  }
+
+  /** Whether this server has seen no later version. It does not ask the store. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isLatest(RecordKey key, Snapshot<T> snapshot) {
+    return cache.policy().getIfPresentQuietly(key.id()) == snapshot;
+  }
+
+  /** False if there is such a record already. */
+  boolean create(RecordKey key, T value) {
+    return store.create(key, writer.apply(value), expiry.apply(value)).isPresent();
+  }
+
+  /**
+   * Changes a record atomically. Writers of this server take turns, so that only another node can
+   * make the function run again. If it returns its argument, nothing is written.
+   *
+   * @return null if there is no such record
+   */
+  @Nullable Snapshot<T> change(RecordKey key, Function<byte[], T> reader, UnaryOperator<T> change) {
+    Runnable unlock = locks.acquire(key.id());
+    try {
+      for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        Snapshot<T> before = get(key, reader);
+        if (before == null) {
+          return null;
+        }
+        T after = change.apply(before.value);
+        if (after == before.value) {
+          return before;
+        }
+        byte[] data = writer.apply(after);
+        OptionalLong version = store.replace(key, before.version, data, expiry.apply(after));
+        if (version.isPresent()) {
+          return keep(key, version.getAsLong(), after, data);
+        }
+        cache.invalidate(key.id());
+      }
+      throw new StoreException("The record " + key + " changes too often to be written");
+    } finally {
+      unlock.run();
+    }
+  }
+
+  boolean delete(RecordKey key) {
+    try {
+      return store.delete(key);
+    } finally {
+      cache.invalidate(key.id());
+    }
+  }
+
+  /** Drops what has been idle, also when no request comes. */
+  void cleanUp() {
+    cache.cleanUp();
+  }
+
+  private Snapshot<T> keep(RecordKey key, long version, T value, byte[] data) {
+    // Text can take two bytes a character in memory.
+    Snapshot<T> snapshot = new Snapshot<>(version, value, 2 * data.length + ENTRY_OVERHEAD);
+    cache.put(key.id(), snapshot);
+    return snapshot;
+  }
+}

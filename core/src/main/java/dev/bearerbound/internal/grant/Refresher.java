@@ -1,0 +1,54 @@
+package dev.bearerbound.internal.grant;
+
+import dev.bearerbound.config.OAuthEvent;
+import dev.bearerbound.internal.event.Trace;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.settings.Settings;
+import dev.bearerbound.internal.token.RefreshTokens;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Redeems refresh tokens against their grant's {@link Rotation}. Thread-safe. */
+public final class Refresher {
+  private final Settings.Tokens settings;
+  private final Clock clock;
+  private final Grants grants;
+
+  public Refresher(Settings settings, Grants grants) {
+    this.settings = settings.tokens();
+    this.clock = settings.hooks().clock();
+    this.grants = grants;
+  }
+
+  /** Whether {@link #redeem} would succeed now. */
+  public boolean accepts(Grant grant, long serial) {
+    return grant.rotation().redeem(serial, clock.instant(), settings.refreshGrace()).isPresent();
+  }
+
+  /** Gives the grant as it is afterwards. Reuse is refused, and may end it (RFC 9700, 4.14.2). */
+  public Grant redeem(RefreshTokens.RefreshToken token, Trace trace) {
+    AtomicBoolean reused = new AtomicBoolean();
+    Grant after =
+        grants.change(
+            token.key(),
+            grant -> {
+              Instant now = clock.instant();
+              Optional<Rotation> next =
+                  grant.rotation().redeem(token.serial(), now, settings.refreshGrace());
+              reused.set(next.isEmpty());
+              return next.filter(rotation -> !rotation.equals(grant.rotation()))
+                  .map(rotation -> grant.renewed(rotation, now.plus(settings.grantLife())))
+                  .orElse(grant);
+            });
+    if (reused.get()) {
+      trace.emit(OAuthEvent.Type.REUSE_DETECTED, "a superseded refresh token came back");
+      if (settings.revokeOnReuse()) {
+        grants.revoke(after.id(), trace, "one of its refresh tokens was used again");
+      }
+      throw ErrorCode.INVALID_GRANT.because("The refresh token has been used already");
+    }
+    return after;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.bearerbound.internal.grant;
+
+import dev.bearerbound.internal.protocol.Scopes;
+import dev.bearerbound.internal.text.JsonObject;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a client is handed for a grant. */
+public record Tokens(
+    String accessToken, long expiresIn, @Nullable String refreshToken, Set<String> scopes) {
+
+  /** RFC 6749 section 5.1. */
+  public JsonObject toJson() {
+    return new JsonObject()
+        .put("access_token", accessToken)
+        .put("token_type", "Bearer")
+        .put("expires_in", expiresIn)
+        .put("refresh_token", refreshToken)
+        .put("scope", Scopes.format(scopes));
+  }
+
+  @Override
+  public String toString() {
+    return "Tokens";
+  }
+}

@@ -1,0 +1,84 @@
+package dev.bearerbound.internal.server;
+
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.provider.Deployment;
+import dev.bearerbound.internal.provider.Provider;
+import dev.bearerbound.internal.settings.Settings;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** The one message that says how the server is set up, and what about that is risky. */
+final class StartupMessage {
+  private StartupMessage() {}
+
+  static void log(Settings settings, Deployment deployment) {
+    List<String> warnings = warnings(settings, deployment);
+    StringJoiner lines =
+        new StringJoiner(System.lineSeparator() + "  ").add("Bearerbound has started");
+    Issuer issuer = settings.issuer();
+    lines.add(
+        "issuer: "
+            + (issuer != null
+                ? issuer
+                : "not set, so only loopback requests are served (oauth.issuer)"));
+    deployment.providers().all().forEach(provider -> lines.add(describe(provider)));
+    lines.add("store: " + store(settings.storage()));
+    lines.add("keys: " + settings.keyFile() + " (" + settings.tokens().algorithm() + ")");
+    String path = issuer != null ? issuer.path() : deployment.contextPath();
+    if (!path.isEmpty()) {
+      lines.add(
+          ("hint: some clients look only at the host's root. For them, send /.well-known/oauth-authorization-server%1$s"
+                  + " to %1$s/.well-known/oauth-authorization-server; docs/deploying.md has the rules.")
+              .formatted(path));
+    }
+    warnings.forEach(warning -> lines.add("warning: " + warning));
+    System.getLogger("dev.bearerbound")
+        .log(warnings.isEmpty() ? Level.INFO : Level.WARNING, lines.toString());
+  }
+
+  private static List<String> warnings(Settings settings, Deployment deployment) {
+    List<String> warnings = new ArrayList<>(settings.warnings());
+    Issuer issuer = settings.issuer();
+    if (issuer != null && !issuer.path().endsWith(deployment.contextPath())) {
+      warnings.add(
+          "oauth.issuer does not end with the context path "
+              + deployment.contextPath()
+              + ", which is right only behind a proxy that rewrites paths.");
+    }
+    Settings.ClientSettings clients = settings.clients();
+    if (!clients.registration()
+        && !clients.metadataDocuments()
+        && clients.configured().isEmpty()
+        && settings.hooks().clientLookup() == null) {
+      warnings.add(
+          "No client can connect. Set oauth.clients.registration or oauth.clients.metadataDocuments, or configure a client.");
+    }
+    return warnings;
+  }
+
+  private static String describe(Provider provider) {
+    return "provider %s: paths %s, scopes %s, %s"
+        .formatted(
+            provider.name(),
+            provider.patterns(),
+            provider.scopes(),
+            provider.setupPath() == null
+                ? "no setup form"
+                : "setup form at " + provider.setupPath());
+  }
+
+  private static String store(Settings.Storage storage) {
+    return switch (storage.kind()) {
+      case FILE -> "files in " + storage.dataPath();
+      case MEMORY -> "memory";
+      case JDBC ->
+          "PostgreSQL"
+              + (storage.jdbc().dataSource() == null
+                  ? ""
+                  : " through " + storage.jdbc().dataSource());
+      case CUSTOM -> "the application's own";
+    };
+  }
+}

@@ -1,0 +1,88 @@
+package dev.bearerbound.internal.session;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.bearerbound.internal.text.JsonObject;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The stored form of a session: JSON texts by name, each with its own expiry. Immutable. */
+public final class Attributes {
+  public static final Attributes NONE = new Attributes(Map.of());
+  static final int MAX_BYTES = 1 << 20;
+  static final long NEVER = Long.MAX_VALUE;
+
+  private record Value(String json, long expiresAt) {}
+
+  private final Map<String, Value> values;
+
+  private Attributes(Map<String, Value> values) {
+    this.values = values;
+  }
+
+  public static Attributes fromJson(JsonObject json) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    for (JsonObject attribute : json.objects("attributes")) {
+      long expiresAt = attribute.has("expires") ? attribute.number("expires") : NEVER;
+      values.put(attribute.text("name"), new Value(attribute.text("json"), expiresAt));
+    }
+    return new Attributes(values);
+  }
+
+  public JsonObject toJson() {
+    List<JsonObject> list = new ArrayList<>();
+    values.forEach(
+        (name, value) -> {
+          JsonObject attribute = new JsonObject().put("name", name).put("json", value.json);
+          list.add(
+              value.expiresAt == NEVER ? attribute : attribute.put("expires", value.expiresAt));
+        });
+    return new JsonObject().putObjects("attributes", list);
+  }
+
+  /** These, with the others in place of any of the same name. */
+  public Attributes overlaidWith(Attributes others) {
+    return changed(copy -> copy.putAll(others.values));
+  }
+
+  public Attributes withoutExpired(long now) {
+    return changed(copy -> copy.values().removeIf(value -> value.expiresAt <= now));
+  }
+
+  @Nullable String json(String name, long now) {
+    Value value = values.get(name);
+    return value == null || value.expiresAt <= now ? null : value.json;
+  }
+
+  Set<String> names() {
+    return Collections.unmodifiableSet(values.keySet());
+  }
+
+  Attributes with(String name, String json, long expiresAt) {
+    return changed(copy -> copy.put(name, new Value(json, expiresAt)));
+  }
+
+  Attributes without(String name) {
+    return changed(copy -> copy.remove(name));
+  }
+
+  /** Names and values, in UTF-8. */
+  long bytes() {
+    return values.entrySet().stream()
+        .mapToLong(
+            e -> e.getKey().getBytes(UTF_8).length + e.getValue().json.getBytes(UTF_8).length)
+        .sum();
+  }
+
+  private Attributes changed(Consumer<Map<String, Value>> change) {
+    Map<String, Value> copy = new LinkedHashMap<>(values);
+    change.accept(copy);
+    return new Attributes(copy);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.bearerbound.internal.token;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import com.auth0.jwt.JWT;
+import com.auth0.jwt.exceptions.SignatureVerificationException;
+import com.auth0.jwt.interfaces.DecodedJWT;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.bearerbound.internal.crypto.Generation;
+import dev.bearerbound.internal.crypto.Keys;
+import dev.bearerbound.internal.crypto.Sealer;
+import dev.bearerbound.internal.crypto.SigningKey;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Refusal;
+import dev.bearerbound.internal.protocol.Scopes;
+import dev.bearerbound.internal.text.Base64Url;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Checks that an access token is ours, and remembers those that are. Thread-safe. */
+public final class AccessTokenReader {
+
+  private static final int ENTRY_OVERHEAD = 900;
+  private static final int CACHE_KEY_LENGTH = 24;
+  private static final int BAD_SIGNATURES_PER_MINUTE = 8;
+
+  /** The text is compared in constant time, so it is not the cache's key. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Known(byte[] text, Issuer issuer, AccessToken token) {}
+
+  /** What a token says of itself, before anything is checked. */
+  private record Unverified(
+      DecodedJWT jwt,
+      String keyId,
+      String id,
+      String sealedKey,
+      Set<String> scopes,
+      List<String> audience,
+      Instant issuedAt,
+      Instant expiresAt) {}
+
+  private final Keys keys;
+  private final Sealer sealer;
+  private final Cache<String, Known> known =
+      Caffeine.newBuilder()
+          .maximumWeight(Heap.share(16))
+          .weigher((String key, Known value) -> value.text.length + ENTRY_OVERHEAD)
+          .expireAfterAccess(Duration.ofMinutes(5))
+          .executor(Runnable::run)
+          .build();
+  private final Cache<String, AtomicInteger> badSignatures;
+
+  public AccessTokenReader(Keys keys, Clock clock) {
+    this.keys = keys;
+    this.sealer = new Sealer(keys, Generation::sealing);
+    this.badSignatures =
+        Caffeine.newBuilder()
+            .maximumSize(10_000)
+            .expireAfterWrite(Duration.ofMinutes(1))
+            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .executor(Runnable::run)
+            .build();
+  }
+
+  /** Throws a {@link Refusal} unless this issuer made the token with a key that is not retired. */
+  public AccessToken read(Issuer issuer, String text) {
+    if (text.length() < CACHE_KEY_LENGTH || text.length() > 2 * AccessTokenWriter.MAX_LENGTH) {
+      throw refusal("it has not the length of an access token");
+    }
+    String cacheKey = text.substring(text.length() - CACHE_KEY_LENGTH);
+    byte[] bytes = text.getBytes(ISO_8859_1);
+    Known hit = known.getIfPresent(cacheKey);
+    if (hit != null
+        && MessageDigest.isEqual(hit.text, bytes)
+        && hit.issuer.equals(issuer)
+        && keys.recentRing().find(hit.token.keyId()).isPresent()) {
+      return hit.token;
+    }
+    AccessToken token = verify(issuer, parse(text));
+    known.put(cacheKey, new Known(bytes, issuer, token));
+    return token;
+  }
+
+  /** Drops what has been idle, also when no request comes. */
+  public void cleanUp() {
+    known.cleanUp();
+  }
+
+  private static Unverified parse(String text) {
+    try {
+      DecodedJWT jwt = JWT.decode(text);
+      return new Unverified(
+          jwt,
+          requireNonNull(jwt.getKeyId()),
+          requireNonNull(jwt.getId()),
+          requireNonNull(jwt.getClaim(AccessTokenWriter.GRANT_CLAIM).asString()),
+          Scopes.parse(jwt.getClaim("scope").asString()),
+          List.copyOf(jwt.getAudience()),
+          requireNonNull(jwt.getIssuedAtAsInstant()),
+          requireNonNull(jwt.getExpiresAtAsInstant()));
+    } catch (RuntimeException e) { // java-jwt throws many kinds at odd JSON.
+      throw refusal("it is not a JWT with the claims of an access token");
+    }
+  }
+
+  private AccessToken verify(Issuer issuer, Unverified token) {
+    DecodedJWT jwt = token.jwt;
+    SigningKey signing =
+        keys.find(token.keyId)
+            .orElseThrow(() -> refusal("its key is retired, or is another server's"))
+            .signing();
+    // RFC 8725 sections 3.1 and 3.11: the key decides the algorithm, and the type is explicit.
+    if (!signing.algorithm().name().equals(jwt.getAlgorithm())
+        || !AccessTokenWriter.TYPE.equals(jwt.getType())) {
+      throw refusal("its algorithm or type is wrong");
+    }
+    if (!issuer.url().equals(jwt.getIssuer())) {
+      throw refusal("its issuer is not " + issuer);
+    }
+    // The seal comes before the signature, which under ES256 costs a hundred times as much.
+    GrantKey key =
+        Base64Url.decode(token.sealedKey)
+            .flatMap(box -> sealer.open(box, AccessTokenWriter.grantContext(issuer, token.id)))
+            .map(plain -> GrantKey.read(ByteBuffer.wrap(plain)))
+            .orElseThrow(() -> refusal("its sealed claim does not open"));
+    checkSignature(signing, token);
+    return new AccessToken(
+        key, token.id, token.keyId, token.scopes, token.audience, token.issuedAt, token.expiresAt);
+  }
+
+  /** Altered copies of a real token pass the seal, so each real token pays for only a few. */
+  private void checkSignature(SigningKey signing, Unverified token) {
+    AtomicInteger failures = badSignatures.getIfPresent(token.id);
+    if (failures != null && failures.get() >= BAD_SIGNATURES_PER_MINUTE) {
+      throw refusal("too many altered copies of it came in the last minute");
+    }
+    if (Base64Url.decode(token.jwt.getSignature()).isEmpty()) {
+      throw refusal("its signature is not base64url");
+    }
+    try {
+      signing.signer().verify(token.jwt);
+    } catch (SignatureVerificationException e) {
+      badSignatures.get(token.id, id -> new AtomicInteger()).incrementAndGet();
+      throw refusal("its signature is wrong");
+    }
+  }
+
+  private static Refusal refusal(String detail) {
+    return ErrorCode.INVALID_TOKEN.because("The access token is not valid").withDetail(detail);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.bearerbound.internal.token;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.bearerbound.internal.crypto.Context;
+import dev.bearerbound.internal.crypto.Generation;
+import dev.bearerbound.internal.crypto.Keys;
+import dev.bearerbound.internal.crypto.Randomness;
+import dev.bearerbound.internal.crypto.Sealer;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.protocol.Scopes;
+import dev.bearerbound.internal.text.Base64Url;
+import dev.bearerbound.internal.text.JsonObject;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+
+/** Makes access tokens: JWTs as RFC 9068 has them, with the grant's key sealed in one claim. */
+public final class AccessTokenWriter {
+  static final String TYPE = "at+jwt";
+  static final String GRANT_CLAIM = "bb_grant";
+
+  /** Containers stop at 8 KiB for all headers together. */
+  public static final int MAX_LENGTH = 6 * 1024;
+
+  /** That of RS256, so that a token which fits goes on fitting when the algorithm changes. */
+  private static final int LONGEST_SIGNATURE = 342;
+
+  /** What goes into a token. */
+  public record Content(
+      GrantKey key,
+      String clientId,
+      Claims claims,
+      Set<String> scopes,
+      List<String> audience,
+      Instant issuedAt,
+      Instant expiresAt) {}
+
+  private final Keys keys;
+  private final Sealer grantKeys;
+  private final Sealer encryptedClaims;
+
+  public AccessTokenWriter(Keys keys) {
+    this.keys = keys;
+    this.grantKeys = new Sealer(keys, Generation::sealing);
+    this.encryptedClaims = new Sealer(keys, Generation::claims);
+  }
+
+  static Context grantContext(Issuer issuer, String tokenId) {
+    return Context.of("access token", issuer.url(), tokenId);
+  }
+
+  /** The most characters that the token can have. It costs no signature. */
+  public int length(Issuer issuer, Content content) {
+    Generation generation = keys.recentRing().current();
+    return header(generation).length()
+        + payload(generation, issuer, content).length()
+        + LONGEST_SIGNATURE
+        + "..".length();
+  }
+
+  public String write(Issuer issuer, Content content) {
+    Generation generation = keys.ring().current();
+    String header = header(generation);
+    String payload = payload(generation, issuer, content);
+    byte[] signature =
+        generation.signing().signer().sign(header.getBytes(US_ASCII), payload.getBytes(US_ASCII));
+    return header + "." + payload + "." + Base64Url.encode(signature);
+  }
+
+  private static String header(Generation generation) {
+    return Base64Url.encode(
+        new JsonObject()
+            .put("alg", generation.signing().algorithm().name())
+            .put("typ", TYPE)
+            .put("kid", generation.id())
+            .toBytes());
+  }
+
+  private String payload(Generation generation, Issuer issuer, Content content) {
+    String id = Randomness.text();
+    Claims claims = content.claims;
+    JsonObject json =
+        new JsonObject()
+            .put("iss", issuer.url())
+            .put("sub", requireNonNullElse(claims.subject(), content.key.grantId()))
+            .putOneOrMany("aud", content.audience)
+            .put("exp", content.expiresAt.getEpochSecond())
+            .put("iat", content.issuedAt.getEpochSecond())
+            .put("jti", id)
+            .put("client_id", content.clientId)
+            .put("scope", Scopes.format(content.scopes))
+            .put("roles", claims.roles())
+            .put(
+                GRANT_CLAIM,
+                grantKeys.seal(generation, content.key.reveal(), grantContext(issuer, id)));
+
+    claims.plain().forEach(json::putJson);
+    claims
+        .encrypted()
+        .forEach(
+            (name, value) -> {
+              Context context = Context.of("claim", issuer.url(), id, name);
+              json.put(name, encryptedClaims.seal(generation, value.getBytes(UTF_8), context));
+            });
+    return Base64Url.encode(json.toBytes());
+  }
+}

@@ -1,0 +1,64 @@
+package dev.bearerbound.internal.token;
+
+import dev.bearerbound.internal.text.JsonObject;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the application says about a grant.
+ *
+ * @param subject null when it named nobody
+ * @param plain JSON text, by name
+ * @param encrypted the texts that the client must not read, by name
+ */
+public record Claims(
+    @Nullable String subject,
+    Set<String> roles,
+    Map<String, String> plain,
+    Map<String, String> encrypted) {
+  public static final Claims NONE = new Claims(null, Set.of(), Map.of(), Map.of());
+
+  /** Those of access tokens and introspection, and those by which verifiers decide on trust. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "iss",
+          "sub",
+          "aud",
+          "exp",
+          "nbf",
+          "iat",
+          "jti",
+          "client_id",
+          "scope",
+          "roles",
+          "cnf",
+          "azp",
+          "active",
+          "token_type");
+
+  public static boolean isReserved(String name) {
+    return RESERVED.contains(name) || name.startsWith("bb_");
+  }
+
+  public static Claims fromJson(JsonObject json) {
+    return new Claims(
+        json.optionalText("subject"),
+        json.textSet("roles"),
+        json.textMap("plain"),
+        json.textMap("encrypted"));
+  }
+
+  public JsonObject toJson() {
+    return new JsonObject()
+        .put("subject", subject)
+        .put("roles", roles)
+        .put("plain", plain)
+        .put("encrypted", encrypted);
+  }
+
+  @Override
+  public String toString() {
+    return "Claims";
+  }
+}

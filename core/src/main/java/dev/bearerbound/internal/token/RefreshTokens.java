@@ -1,0 +1,44 @@
+package dev.bearerbound.internal.token;
+
+import dev.bearerbound.internal.crypto.Context;
+import dev.bearerbound.internal.crypto.Generation;
+import dev.bearerbound.internal.crypto.Keys;
+import dev.bearerbound.internal.crypto.Sealer;
+import dev.bearerbound.internal.protocol.Issuer;
+import dev.bearerbound.internal.text.Base64Url;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+
+/** Refresh tokens: a grant's key and a serial number, sealed for one issuer. */
+public final class RefreshTokens {
+  private static final String PREFIX = "bbr1_";
+
+  /** An authentic refresh token. Whether it is still good is for its grant to say. */
+  public record RefreshToken(GrantKey key, long serial) {}
+
+  private final Sealer sealer;
+
+  public RefreshTokens(Keys keys) {
+    this.sealer = new Sealer(keys, Generation::sealing);
+  }
+
+  public String write(Issuer issuer, RefreshToken token) {
+    byte[] plain =
+        ByteBuffer.allocate(GrantKey.LENGTH + Long.BYTES)
+            .put(token.key.reveal())
+            .putLong(token.serial)
+            .array();
+    return PREFIX + Base64Url.encode(sealer.seal(plain, context(issuer)));
+  }
+
+  public Optional<RefreshToken> read(Issuer issuer, String text) {
+    return Base64Url.decodeAfter(PREFIX, text)
+        .flatMap(box -> sealer.open(box, context(issuer)))
+        .map(ByteBuffer::wrap)
+        .map(plain -> new RefreshToken(GrantKey.read(plain), plain.getLong()));
+  }
+
+  private static Context context(Issuer issuer) {
+    return Context.of("refresh token", issuer.url());
+  }
+}

@@ -1,0 +1,25 @@
+package dev.bearerbound.server;
+
+import dev.bearerbound.BearerSession;
+import dev.bearerbound.BearerToken;
+import java.net.URI;
+
+/**
+ * What a verified token opens. Thread-safe. Applications do not implement this interface; it may
+ * gain methods.
+ */
+public interface BearerAccess {
+  /** {@return the verified token} */
+  BearerToken token();
+
+  /** {@return its session} */
+  BearerSession session();
+
+  /**
+   * Makes a link that runs the setup form again for this grant. It lasts 15 minutes.
+   *
+   * @return the link, which is a secret
+   * @throws IllegalStateException if the provider has no setup servlet
+   */
+  URI setupUrl();
+}

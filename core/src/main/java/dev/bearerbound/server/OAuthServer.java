@@ -1,0 +1,57 @@
+package dev.bearerbound.server;
+
+import dev.bearerbound.GrantInfo;
+import java.util.stream.Stream;
+
+/**
+ * The running authorization server of one application. Thread-safe. Every method but {@link
+ * #isHealthy} may throw {@link dev.bearerbound.store.StoreException}. Applications do not implement
+ * this interface; it may gain methods.
+ */
+public interface OAuthServer {
+  /**
+   * Lists the grants that have not expired, in any order and in bounded memory. A damaged record is
+   * reported to the listeners and the log, and passed over.
+   *
+   * @return a stream that the caller must close
+   */
+  Stream<GrantInfo> grants();
+
+  /**
+   * Ends a grant and erases its session. The very next request with one of its tokens is refused.
+   *
+   * @param grantId the grant's id
+   * @return whether there was such a grant
+   */
+  boolean revoke(String grantId);
+
+  /**
+   * Makes a grant with no flow, for a client that only takes a static token.
+   *
+   * @param request what the token is to be
+   * @return the token, which cannot be had again
+   * @throws IllegalArgumentException for an unknown provider or scope, or a token over 6 KiB
+   * @throws IllegalStateException if the issuer is not known, or a hook threw
+   */
+  IssuedToken issue(TokenRequest request);
+
+  /**
+   * Checks a token as the filter does, but for scopes and roles, which are the caller's to check.
+   *
+   * @param token the access token, without the word {@code Bearer}
+   * @param provider the name of the provider that it must be for
+   * @return the token and its session
+   * @throws dev.bearerbound.InvalidTokenException if it opens nothing there
+   * @throws IllegalArgumentException if there is no such provider
+   * @throws IllegalStateException if the issuer is not known, or a hook threw
+   */
+  BearerAccess verify(String token, String provider);
+
+  /**
+   * Reads the store and the key file, and writes nothing. The cause of a failure goes to the
+   * listeners and the log.
+   *
+   * @return whether both answer and belong together
+   */
+  boolean isHealthy();
+}
