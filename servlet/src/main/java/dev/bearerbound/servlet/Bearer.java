@@ -1,0 +1,116 @@
+package dev.bearerbound.servlet;
+
+import dev.bearerbound.BearerSession;
+import dev.bearerbound.BearerToken;
+import dev.bearerbound.internal.grant.Access;
+import dev.bearerbound.internal.provider.Provider;
+import dev.bearerbound.internal.text.Text;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+
+/**
+ * What a servlet behind {@link BearerAuthFilter} can know and do about its caller. The methods work
+ * on any thread for as long as the request is valid; the token and the session stay usable after
+ * that. For a request that no filter has let in, each throws {@link IllegalStateException}.
+ */
+public final class Bearer {
+  private Bearer() {}
+
+  /**
+   * Gives the session of the request's token.
+   *
+   * @param request a request behind the filter
+   * @return its session
+   */
+  public static BearerSession session(HttpServletRequest request) {
+    return admission(request).access().session();
+  }
+
+  /**
+   * Gives the request's token.
+   *
+   * @param request a request behind the filter
+   * @return its verified token
+   */
+  public static BearerToken token(HttpServletRequest request) {
+    return admission(request).access();
+  }
+
+  /**
+   * Makes a link that runs the setup form again for the request's grant, for instance when an API
+   * key has expired. It lasts 15 minutes and completes once.
+   *
+   * @param request a request behind the filter
+   * @return the link, which is a secret
+   * @throws IllegalStateException also if the provider has no setup servlet
+   */
+  public static URI setupUrl(HttpServletRequest request) {
+    Admission admission = admission(request);
+    Access access = admission.access();
+    return admission
+        .gatekeeper()
+        .host()
+        .server()
+        .parts()
+        .links()
+        .create(access.issuer(), access.grant());
+  }
+
+  /**
+   * Answers with the 403 that asks the client to authorize again with more scopes.
+   *
+   * @param request a request behind the filter
+   * @param response its response, which is not yet committed
+   * @param scopes those that are needed, beside those of the path's filters
+   * @throws IllegalArgumentException if the provider lacks one, so that no client could get it
+   * @throws IOException if the reply cannot be sent
+   */
+  public static void challenge(
+      HttpServletRequest request, HttpServletResponse response, String... scopes)
+      throws IOException {
+    Admission admission = admission(request);
+    Provider provider = admission.gatekeeper().provider();
+    if (!provider.scopes().containsAll(List.of(scopes))) {
+      throw new IllegalArgumentException(
+          "The provider \"%1$s\" has the scopes %2$s, not %3$s. Add them to oauth.provider.%1$s.scopes."
+              .formatted(provider.name(), provider.scopes(), List.of(scopes)));
+    }
+    Responses.resetKeepingCors(response);
+    admission.gatekeeper().challenge(request, response, List.of(scopes), admission.trace());
+  }
+
+  private static Admission admission(HttpServletRequest request) {
+    Admission admission = Admission.of(request);
+    DispatcherType dispatch = request.getDispatcherType();
+    if (admission != null
+        && (dispatch == DispatcherType.REQUEST || !isAnotherProviders(request, admission))) {
+      return admission;
+    }
+    throw new IllegalStateException(
+        "No BearerAuthFilter has let this request in. Add to web.xml: <filter-mapping><filter-name>bearer"
+            + "</filter-name><url-pattern>"
+            + Text.printable(RequestView.pathOf(request), 200)
+            + "</url-pattern>"
+            + (dispatch == DispatcherType.REQUEST
+                ? ""
+                : "<dispatcher>" + dispatch + "</dispatcher>")
+            + "</filter-mapping>");
+  }
+
+  /** A forward or an include passes the filters by, unless they are mapped for it. */
+  private static boolean isAnotherProviders(HttpServletRequest request, Admission admission) {
+    Gatekeeper gatekeeper = admission.gatekeeper();
+    return gatekeeper
+        .host()
+        .layout()
+        .deployment()
+        .providers()
+        .owning(RequestView.pathOf(request))
+        .filter(owner -> !owner.equals(gatekeeper.provider()))
+        .isPresent();
+  }
+}

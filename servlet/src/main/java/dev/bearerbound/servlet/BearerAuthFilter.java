@@ -1,0 +1,67 @@
+package dev.bearerbound.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets in only requests with a good access token, and gives them their session through {@link
+ * Bearer}. It never reads the body or a parameter. Its init-params, all optional:
+ *
+ * <ul>
+ *   <li>{@code provider}: whose tokens open these paths; {@code default} unless given
+ *   <li>{@code scopes}: those that a token needs, all of them
+ *   <li>{@code roles}: those of which a grant needs one
+ *   <li>{@code exceptMethods}: methods that need a token, but not those scopes and roles
+ *   <li>{@code realm}: for the challenge
+ * </ul>
+ *
+ * <p>Several may stack on one path; the token is verified once. A mistake in the settings or the
+ * mappings fails {@link #init}, and with it the deployment.
+ */
+public final class BearerAuthFilter implements Filter {
+  private volatile @Nullable Gatekeeper gatekeeper;
+
+  /** For the container. */
+  public BearerAuthFilter() {}
+
+  @Override
+  public void init(FilterConfig config) throws ServletException {
+    Host host = Host.acquire(config.getServletContext());
+    FilterRule rule = host.layout().rules().get(config.getFilterName());
+    if (rule == null) {
+      host.release();
+      throw new ServletException(
+          "The filter \""
+              + config.getFilterName()
+              + "\" must be registered with the container as a"
+              + " BearerAuthFilter itself, not inside another filter, and before the server starts");
+    }
+    gatekeeper = new Gatekeeper(host, rule);
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    requireNonNull(gatekeeper, "The filter has not been started")
+        .filter((HttpServletRequest) request, (HttpServletResponse) response, chain);
+  }
+
+  @Override
+  public void destroy() {
+    Gatekeeper running = gatekeeper;
+    gatekeeper = null;
+    if (running != null) {
+      running.host().release();
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.bearerbound.servlet;
+
+import dev.bearerbound.internal.provider.Deployment;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What the container's registrations say.
+ *
+ * @param rules by filter name
+ * @param setupServlets the provider of each, by servlet name
+ * @param ownServlets the names of those, and of the protocol's servlets
+ */
+record Layout(
+    Deployment deployment,
+    Map<String, FilterRule> rules,
+    Map<String, String> setupServlets,
+    Set<String> ownServlets) {
+
+  /**
+   * Whether a request needs no token. In an include, and in a dispatch by name, the mapping is
+   * still that of the servlet that dispatched, so only a request from outside can pass.
+   */
+  boolean isOwnServlet(HttpServletRequest request) {
+    return request.getDispatcherType() == DispatcherType.REQUEST
+        && ownServlets.contains(request.getHttpServletMapping().getServletName());
+  }
+}

@@ -1,0 +1,189 @@
+package dev.bearerbound.servlet;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.internal.endpoint.Discovery;
+import dev.bearerbound.internal.protocol.Endpoint;
+import dev.bearerbound.internal.provider.Deployment;
+import dev.bearerbound.internal.provider.PathPattern;
+import dev.bearerbound.internal.provider.Providers;
+import dev.bearerbound.internal.settings.Settings;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.Registration;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRegistration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** Finds providers, forms and endpoints in the container's registrations, and checks them. */
+final class LayoutReader {
+  private final ServletContext context;
+  private final Settings settings;
+  private final Map<String, ServletRegistration> servlets;
+  private final ServletMappings mappings;
+
+  private LayoutReader(ServletContext context, Settings settings) {
+    this.context = context;
+    this.settings = settings;
+    this.servlets = new TreeMap<>(context.getServletRegistrations());
+    this.mappings = new ServletMappings(servlets.values());
+  }
+
+  /** Throws {@link ConfigurationException}, with what to add or change. */
+  static Layout read(ServletContext context, Settings settings) {
+    return new LayoutReader(context, settings).read();
+  }
+
+  private Layout read() {
+    Map<String, FilterRule> rules = new TreeMap<>();
+    for (FilterRegistration filter : context.getFilterRegistrations().values()) {
+      if (isA(BearerAuthFilter.class, filter)) {
+        rules.put(filter.getName(), FilterRule.of(filter, patternsOf(filter)));
+      }
+    }
+    Set<String> protocolServlets = new TreeSet<>();
+    Map<String, String> setupServlets = new TreeMap<>();
+    for (ServletRegistration servlet : servlets.values()) {
+      InitParams params = new InitParams("servlet", servlet);
+      if (isA(OAuthServlet.class, servlet)) {
+        params.allowOnly(List.of());
+        protocolServlets.add(servlet.getName());
+      } else if (isA(ProvisionServlet.class, servlet)) {
+        params.refuseNearMissesOf("provider");
+        setupServlets.put(servlet.getName(), params.provider());
+      }
+    }
+    Set<Endpoint> endpoints = endpoints(protocolServlets);
+    Providers providers = ProviderAssembly.of(settings, rules.values(), setupPaths(setupServlets));
+    Set<String> own = new HashSet<>(protocolServlets);
+    own.addAll(setupServlets.keySet());
+    return new Layout(
+        new Deployment(context.getContextPath(), providers, endpoints), rules, setupServlets, own);
+  }
+
+  private boolean isA(Class<?> type, Registration registration) {
+    String name = registration.getClassName();
+    return name != null
+        && ContextSettings.classNamed(context, name).filter(type::isAssignableFrom).isPresent();
+  }
+
+  private List<PathPattern> patternsOf(FilterRegistration filter) {
+    String it = "The filter \"" + filter.getName() + "\"";
+    List<String> texts =
+        new ArrayList<>(requireNonNullElse(filter.getUrlPatternMappings(), List.of()));
+    if (texts.contains("/")) {
+      throw new ConfigurationException(
+          it
+              + " is mapped to /, which containers read in different ways. Use <url-pattern>/*</url-pattern>.");
+    }
+    for (String name : requireNonNullElse(filter.getServletNameMappings(), List.<String>of())) {
+      ServletRegistration servlet = servlets.get(name);
+      if (servlet == null && !name.equals("*")) {
+        throw new ConfigurationException(
+            it + " is mapped to the servlet \"" + name + "\", which does not exist.");
+      }
+      List<String> patterns = servlet == null ? List.of("/*") : ServletMappings.patternsOf(servlet);
+      patterns.forEach(pattern -> texts.add(pattern.equals("/") ? "/*" : pattern));
+    }
+    if (texts.isEmpty()) {
+      throw new ConfigurationException(
+          it
+              + " protects nothing. Add <filter-mapping><filter-name>"
+              + filter.getName()
+              + "</filter-name><url-pattern>/api/*</url-pattern></filter-mapping>.");
+    }
+    for (String text : texts) {
+      if (!PathPattern.isValid(text)) {
+        throw new ConfigurationException(
+            it
+                + " is mapped to "
+                + text
+                + ", which is no pattern. Use /exact/path, /prefix/* or *.extension.");
+      }
+    }
+    return texts.stream().distinct().map(PathPattern::new).toList();
+  }
+
+  private Set<Endpoint> endpoints(Set<String> protocolServlets) {
+    Predicate<String> isMapped =
+        path -> mappings.servletAt(path).filter(protocolServlets::contains).isPresent();
+    List<String> missing = new ArrayList<>();
+    if (!Discovery.PATHS.stream().allMatch(isMapped)) {
+      missing.add("/.well-known/*");
+    }
+    Set<Endpoint> mapped = EnumSet.noneOf(Endpoint.class);
+    for (Endpoint endpoint : Endpoint.values()) {
+      if (isMapped.test(settings.path(endpoint))) {
+        mapped.add(endpoint);
+      } else if (isRequired(endpoint)) {
+        missing.add(settings.path(endpoint));
+      }
+    }
+    if (!missing.isEmpty()) {
+      String name = protocolServlets.stream().findFirst().orElse("oauth");
+      String declaration =
+          "<servlet><servlet-name>oauth</servlet-name><servlet-class>"
+              + OAuthServlet.class.getName()
+              + "</servlet-class><load-on-startup>1</load-on-startup></servlet>";
+      throw new ConfigurationException(
+          "OAuthServlet is not mapped to %s. Add to web.xml: %s<servlet-mapping><servlet-name>%s</servlet-name>%s</servlet-mapping>"
+              .formatted(
+                  String.join(" or ", missing),
+                  protocolServlets.isEmpty() ? declaration : "",
+                  name,
+                  missing.stream()
+                      .map(path -> "<url-pattern>" + path + "</url-pattern>")
+                      .collect(joining())));
+    }
+    return mapped;
+  }
+
+  private boolean isRequired(Endpoint endpoint) {
+    return switch (endpoint) {
+      case AUTHORIZE, TOKEN -> true;
+      case REGISTER -> settings.clients().registration();
+      case REVOKE, INTROSPECT -> false;
+    };
+  }
+
+  /** By provider. */
+  private Map<String, String> setupPaths(Map<String, String> setupServlets) {
+    Map<String, String> paths = new HashMap<>();
+    setupServlets.forEach(
+        (name, provider) -> {
+          if (paths.put(provider, setupPath(name)) != null) {
+            throw new ConfigurationException(
+                ("The provider \"%s\" has two setup servlets. Give \"%s\" another provider with <init-param>"
+                        + "<param-name>provider</param-name>, or serve both pages from one.")
+                    .formatted(provider, name));
+          }
+        });
+    return paths;
+  }
+
+  private String setupPath(String name) {
+    return ServletMappings.patternsOf(requireNonNull(servlets.get(name))).stream()
+        .filter(PathPattern::isValid)
+        .map(pattern -> new PathPattern(pattern).base())
+        .filter(path -> mappings.servletAt(path.isEmpty() ? "/" : path).equals(Optional.of(name)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ConfigurationException(
+                    ("The setup servlet \"%1$s\" has no path of its own. Add <servlet-mapping><servlet-name>%1$s"
+                            + "</servlet-name><url-pattern>/provision/*</url-pattern></servlet-mapping>.")
+                        .formatted(name)));
+  }
+}

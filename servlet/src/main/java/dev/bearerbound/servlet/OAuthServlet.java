@@ -1,0 +1,47 @@
+package dev.bearerbound.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves the protocol: the well-known documents, registration, authorization, tokens, revocation
+ * and introspection. Map it to {@code /.well-known/*} and to each endpoint's path; revocation and
+ * introspection are offered only when they are mapped. It takes no init-param.
+ */
+public final class OAuthServlet extends HttpServlet {
+  private static final long serialVersionUID = 1L;
+
+  private transient volatile @Nullable Host host;
+
+  /** For the container. */
+  public OAuthServlet() {}
+
+  @Override
+  public void init() throws ServletException {
+    host = Host.acquire(getServletContext());
+  }
+
+  @Override
+  protected void service(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    Host running = requireNonNull(host, "The servlet has not been started");
+    running.send(
+        running.server().router().handle(new RequestView(request), RequestView.pathOf(request)),
+        response);
+  }
+
+  @Override
+  public void destroy() {
+    Host running = host;
+    host = null;
+    if (running != null) {
+      running.release();
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.bearerbound.servlet;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.bearerbound.internal.http.Request;
+import dev.bearerbound.internal.protocol.ErrorCode;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A servlet request, as the protocol sees it. */
+record RequestView(HttpServletRequest request) implements Request {
+
+  /** The container's decoded, normalised path inside the application; never the raw URI. */
+  static String pathOf(HttpServletRequest request) {
+    if (request.getDispatcherType() == DispatcherType.INCLUDE
+        && request.getAttribute(RequestDispatcher.INCLUDE_SERVLET_PATH)
+            instanceof String included) {
+      return included
+          + requireNonNullElse(request.getAttribute(RequestDispatcher.INCLUDE_PATH_INFO), "");
+    }
+    return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
+  }
+
+  @Override
+  public String method() {
+    return request.getMethod();
+  }
+
+  @Override
+  public @Nullable String header(String name) {
+    return request.getHeader(name);
+  }
+
+  @Override
+  public List<String> headers(String name) {
+    Enumeration<String> values = request.getHeaders(name);
+    return values == null ? List.of() : Collections.list(values);
+  }
+
+  @Override
+  public String query() {
+    return requireNonNullElse(request.getQueryString(), "");
+  }
+
+  @Override
+  public byte[] body(int limit) throws IOException {
+    try {
+      return request.getInputStream().readNBytes(limit);
+    } catch (IllegalStateException takenByGetReader) {
+      return new byte[0];
+    } catch (RuntimeException e) { // Jetty's word for broken chunks.
+      throw new IOException(e);
+    }
+  }
+
+  @Override
+  public Map<String, List<String>> containerParameters() {
+    try {
+      Map<String, List<String>> parameters = new HashMap<>();
+      request.getParameterMap().forEach((name, values) -> parameters.put(name, List.of(values)));
+      return parameters;
+    } catch (RuntimeException e) {
+      throw ErrorCode.INVALID_REQUEST.because("The parameters are malformed");
+    }
+  }
+
+  @Override
+  public String applicationUrl() {
+    String host = request.getServerName();
+    // The request's own context path is spelled as the client chose.
+    String context = request.getServletContext().getContextPath();
+    return request.getScheme()
+        + "://"
+        + (host.indexOf(':') >= 0 && !host.startsWith("[") ? "[" + host + "]" : host)
+        + ":"
+        + request.getServerPort()
+        + (context.indexOf(' ') < 0 ? context : context.replace(" ", "%20"));
+  }
+
+  @Override
+  public String remoteAddress() {
+    return requireNonNullElse(request.getRemoteAddr(), "");
+  }
+
+  @Override
+  public @Nullable String user() {
+    Principal principal = request.getUserPrincipal();
+    String name = principal != null ? principal.getName() : request.getRemoteUser();
+    return name == null || name.isBlank() ? null : name;
+  }
+
+  @Override
+  public @Nullable Object attribute(String name) {
+    return request.getAttribute(name);
+  }
+
+  @Override
+  public String toString() {
+    return "Request";
+  }
+}
