@@ -1,0 +1,19 @@
+package dev.bearerbound.example;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+
+/** Sends a JSON reply. */
+final class Json {
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  private Json() {}
+
+  static void send(HttpServletResponse response, Map<String, ?> body) throws IOException {
+    response.setContentType("application/json");
+    response.setHeader("Cache-Control", "no-store");
+    response.getOutputStream().write(MAPPER.writeValueAsBytes(body));
+  }
+}

@@ -1,0 +1,128 @@
+package dev.bearerbound.example;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bearerbound.testing.TestApplication;
+import dev.bearerbound.testing.TestConnection;
+import dev.bearerbound.testing.TestFlow;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** How an application tests itself with the fixtures. */
+class ExampleTest {
+  @RegisterExtension static final TestApplication app = TestApplication.ofWebapp("src/main/webapp");
+
+  private static final Map<String, String> ADA =
+      Map.of("username", "ada", "api_key", "demo-secret-1234");
+
+  @Test
+  void theKeyFromTheFormReachesTheApi() {
+    TestConnection ada = app.client().connect(ADA);
+
+    assertThat(ada.get("/api/data").body())
+        .isEqualTo("{\"username\":\"ada\",\"apiKeyEnding\":\"1234\",\"visits\":0}");
+  }
+
+  @Test
+  void aSessionCanBeGivenWithNoFlow() {
+    TestConnection someone =
+        app.connectWith(session -> session.set(Credentials.KEY, new Credentials("demo-5678")));
+
+    assertThat(someone.get("/api/data").body()).contains("5678");
+  }
+
+  @Test
+  void aWrongKeyBringsTheFormBackWithTheReason() {
+    TestFlow flow = app.client().begin().submit(Map.of("username", "<ada>", "api_key", "wrong"));
+
+    assertThat(flow.page().body()).contains("must start with demo-", "&lt;ada&gt;");
+    assertThat(flow.submit(ADA).finish().get("/api/data").statusCode()).isEqualTo(200);
+  }
+
+  @Test
+  void cancellingTellsTheClient() {
+    assertThat(app.client().begin().cancel().error()).contains("access_denied");
+  }
+
+  @Test
+  void anAccessTokenExpiresAndTheSessionOutlivesIt() {
+    TestConnection ada = app.client().connect(ADA);
+    ada.post("/api/visits", "");
+
+    app.clock().advance(Duration.ofHours(2));
+
+    assertThat(ada.get("/api/data").statusCode()).isEqualTo(401);
+    assertThat(ada.refresh().get("/api/data").body()).contains("\"visits\":1");
+  }
+
+  @Test
+  void writingNeedsItsScopeAndAdministeringItsRole() {
+    TestConnection reader = app.client().withScopes("read").connect(ADA);
+    TestConnection admin =
+        app.client().connect(Map.of("username", "root", "api_key", "demo-admin-1"));
+
+    assertThat(reader.post("/api/visits", "").statusCode()).isEqualTo(403);
+    assertThat(reader.get("/api/admin").statusCode()).isEqualTo(403);
+    assertThat(admin.get("/api/admin").statusCode()).isEqualTo(200);
+  }
+
+  @Test
+  void aSetupLinkReplacesTheKeyAndKeepsTheToken() {
+    TestConnection ada = app.client().connect(ADA);
+    String link = ada.post("/api/setup-url", "").body().replaceAll(".*\"(http.*)\".*", "$1");
+
+    app.client()
+        .open(URI.create(link))
+        .submit(Map.of("username", "ada", "api_key", "demo-new-9999"));
+
+    assertThat(ada.get("/api/data").body()).contains("9999");
+  }
+
+  @Test
+  void deletingTheDataEndsTheConnection() {
+    TestConnection ada = app.client().connect(ADA);
+
+    assertThat(ada.send("/api/data", HttpRequest.Builder::DELETE).statusCode()).isEqualTo(204);
+    assertThat(ada.get("/api/data").statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  void theCalendarHasItsOwnFormAndTokens() {
+    TestConnection team = app.client().withResource("calendar").connect(Map.of("calendar", "Team"));
+
+    assertThat(team.get("/calendar/events").body()).isEqualTo("{\"calendar\":\"Team\"}");
+    assertThat(team.get("/api/data").statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  void theMcpToolKnowsItsCaller() {
+    String call =
+        "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"tools/call\",\"params\":{\"name\":\"whoami\",\"arguments\":{}}}";
+
+    HttpResponse<String> reply =
+        app.client()
+            .connect(ADA)
+            .send(
+                "/mcp",
+                request ->
+                    request
+                        .header("Content-Type", "application/json")
+                        .header("Accept", "application/json, text/event-stream")
+                        .POST(HttpRequest.BodyPublishers.ofString(call)));
+
+    assertThat(reply.body()).contains("ada", "1234").doesNotContain("demo-secret");
+  }
+
+  @Test
+  void operatorsSeeHealthAndCounts() {
+    TestConnection ada = app.client().connect(ADA);
+
+    assertThat(ada.get("/health").body()).contains("UP");
+    assertThat(ada.get("/metrics").body()).contains("bearerbound_events_total{type=\"issued\"}");
+  }
+}
