@@ -1,0 +1,59 @@
+package dev.bearerbound.adapter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.bearerbound.servlet.Bearerbound;
+import dev.bearerbound.servlet.Consent;
+import dev.bearerbound.testing.TestApplication;
+import dev.bearerbound.testing.TestConnection;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A test that goes wrong must say why. */
+class FixturesTest {
+  @RegisterExtension
+  final TestApplication app =
+      TestApplication.of(
+          context -> {
+            Apps.api(context);
+            Bearerbound.setup(context, Apps.form(Consent.INLINE, Apps::askForKey), "/provision");
+          });
+
+  @Test
+  void aFieldThatTheFormLacksIsNamedWithThePagesText() {
+    assertThatThrownBy(() -> app.client().connect(Map.of("apikey", "x")))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContainingAll("[apikey]", "Test client");
+  }
+
+  @Test
+  void aRefusedRefreshShowsTheServersAnswer() {
+    TestConnection ada = app.client().connect(Apps.KEY);
+
+    app.clock().advance(Duration.ofDays(91));
+
+    assertThatThrownBy(ada::refresh)
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("invalid_grant");
+  }
+
+  @Test
+  void closingDeletesTheData() {
+    Path folder = app.dataDir();
+    assertThat(folder.resolve("keys.json")).exists();
+
+    app.close();
+
+    assertThat(folder).doesNotExist();
+  }
+
+  @Test
+  void aFolderWithNoWebXmlIsRefusedAtOnce() {
+    assertThatThrownBy(() -> TestApplication.ofWebapp("src"))
+        .hasMessageContaining("WEB-INF/web.xml");
+  }
+}
