@@ -73,12 +73,26 @@
       <artifactId>jetty-jndi</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It downloads browsers and drivers. The tests use those on the PATH. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <properties>
     <jetty.http.port>8080</jetty.http.port>
     <contextPath>/</contextPath>
     <maven.install.skip>true</maven.install.skip>
+    <excludedGroups>system</excludedGroups>
   </properties>
 
   <build>
@@ -100,4 +114,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Also runs the tests that need chromium, chromedriver, nginx and openssl on the PATH. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+  </profiles>
 </project>
