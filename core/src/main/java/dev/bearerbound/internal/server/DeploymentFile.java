@@ -17,18 +17,28 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the server leaves in its data folder for the command line. It holds no secret.
  *
- * @param settings by name, those that the command line needs
+ * @param settings by name, those that the command line needs; paths are in full
  */
 public record DeploymentFile(Map<String, String> settings, Deployment deployment) {
   public static final String NAME = "deployment.json";
+  public static final String STORE = "oauth.store";
+  private static final String KEY_FILE = "oauth.keyFile";
+  private static final String DATA_PATH = "oauth.sessions.dataPath";
   private static final int FORMAT = 1;
+
+  /** A host, a port and a database. Anything else before the parameters may be a password. */
+  private static final Pattern PLAIN_URL = Pattern.compile("jdbc:postgresql:(//[^/@;]+/)?[^/@;]*");
 
   /** Throws {@link MalformedException} for a file that this version cannot read. */
   public static DeploymentFile read(Path dataDir) throws IOException {
@@ -39,8 +49,12 @@ public record DeploymentFile(Map<String, String> settings, Deployment deployment
     Providers providers =
         new Providers(json.objects("providers").stream().map(DeploymentFile::provider).toList());
     String contextPath = requireNonNullElse(json.optionalText("contextPath"), "");
+    Map<String, String> settings = new HashMap<>(json.textMap("settings"));
+    for (String name : List.of(KEY_FILE, DATA_PATH)) {
+      settings.computeIfPresent(name, (unused, path) -> dataDir.resolve(path).toString());
+    }
     return new DeploymentFile(
-        json.textMap("settings"), new Deployment(contextPath, providers, Set.of()));
+        Map.copyOf(settings), new Deployment(contextPath, providers, Set.of()));
   }
 
   static void write(Settings settings, Deployment deployment) {
@@ -71,10 +85,11 @@ public record DeploymentFile(Map<String, String> settings, Deployment deployment
     JsonObject json =
         new JsonObject()
             .put("oauth.issuer", settings.issuer() == null ? null : settings.issuer().url())
-            .put("oauth.keyFile", shortened(settings.dataDir(), settings.keyFile()))
+            .put(KEY_FILE, shortened(settings.dataDir(), settings.keyFile()))
             .put("oauth.tokenExpiration", settings.tokens().grantLife().toString())
             .put("oauth.sessions.encrypted", String.valueOf(settings.sessions().encrypted()))
-            .put("oauth.store", storage.kind().name().toLowerCase(Locale.ROOT));
+            .put("oauth.sessions.keyClaim", settings.sessions().keyClaim())
+            .put(STORE, storage.kind().name().toLowerCase(Locale.ROOT));
     for (Endpoint endpoint : Endpoint.values()) {
       json.put("oauth.endpoints." + endpoint.word(), settings.path(endpoint));
     }
@@ -83,25 +98,31 @@ public record DeploymentFile(Map<String, String> settings, Deployment deployment
       return json.put("oauth.jdbc.url", url == null ? null : withoutSecrets(url))
           .put("oauth.jdbc.user", storage.jdbc().user());
     }
-    return json.put("oauth.sessions.dataPath", shortened(settings.dataDir(), storage.dataPath()));
+    return json.put(DATA_PATH, shortened(settings.dataDir(), storage.dataPath()));
   }
 
   /** Relative to the data folder where it can be, so that a copy of the folder means the copy. */
   private static String shortened(Path dataDir, Path path) {
+    if (path.equals(dataDir)) {
+      return "."; // An empty text would be left out.
+    }
     return (path.startsWith(dataDir) ? dataDir.relativize(path) : path).toString();
   }
 
   /** Keeps only parameters that are known to be no secret. */
-  private static String withoutSecrets(String url) {
+  private static @Nullable String withoutSecrets(String url) {
     String[] halves = url.split("\\?", 2);
+    if (!PLAIN_URL.matcher(halves[0]).matches()) {
+      return null;
+    }
     String kept =
         Arrays.stream(halves.length < 2 ? new String[0] : halves[1].split("&"))
             .filter(
                 pair ->
                     pair.matches(
-                        "(user|currentSchema|ssl|sslmode|sslrootcert|sslcert|sslkey|targetServerType)=.*"))
+                        "(user|currentSchema|ssl|sslmode|sslrootcert|sslcert|sslkey|targetServerType)=[^;]*"))
             .collect(joining("&"));
-    return halves[0].replaceFirst("//.*@", "//") + (kept.isEmpty() ? "" : "?" + kept);
+    return halves[0] + (kept.isEmpty() ? "" : "?" + kept);
   }
 
   private static JsonObject toJson(Provider provider) {
@@ -114,11 +135,12 @@ public record DeploymentFile(Map<String, String> settings, Deployment deployment
   }
 
   private static Provider provider(JsonObject json) {
+    String setupPath = json.optionalText("setupPath");
     return new Provider(
         json.text("name"),
         json.texts("paths").stream().map(PathPattern::new).toList(),
         json.textSet("scopes"),
-        json.optionalText("setupPath"),
+        "/".equals(setupPath) ? "" : setupPath,
         null,
         null);
   }
