@@ -87,9 +87,17 @@ async function finish(result) {
   show('Refresh, and find the same session with the new token', await api('api/data', second));
 }
 
-const stop = (error) => show('Stopped', error.message, true);
+function stop(error) {
+  show('Stopped', error.message, true);
+  button.disabled = false;
+}
 
 document.querySelectorAll('.mcp-url').forEach((element) => (element.textContent = `${here}mcp`));
-document.querySelector('#start').addEventListener('click', () => start().catch(stop));
+const button = document.querySelector('#start');
+button.addEventListener('click', () => {
+  button.disabled = true; // A double click would start two flows.
+  start().catch(stop);
+});
+addEventListener('pageshow', () => (button.disabled = false));
 const result = new URLSearchParams(location.search);
 if (result.has('state')) finish(result).catch(stop);

@@ -6,6 +6,7 @@ import com.sun.security.auth.module.UnixSystem;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.AfterAllCallback;
@@ -22,12 +23,20 @@ import org.openqa.selenium.remote.RemoteWebDriver;
 public final class Chromium implements BeforeAllCallback, AfterAllCallback {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
+  private final ChromeOptions options = new ChromeOptions();
   private ChromeDriverService service;
   private RemoteWebDriver driver;
 
+  /** Gives it the screen of a small phone. */
+  Chromium onAPhone() {
+    options.setExperimentalOption(
+        "mobileEmulation",
+        Map.of("deviceMetrics", Map.of("width", 360, "height", 740, "touch", false)));
+    return this;
+  }
+
   @Override
   public void beforeAll(ExtensionContext context) throws IOException {
-    ChromeOptions options = new ChromeOptions();
     options.setBinary(Programs.find("chromium").toFile());
     options.setAcceptInsecureCerts(true); // The proxy's certificate is made by its test.
     options.addArguments(

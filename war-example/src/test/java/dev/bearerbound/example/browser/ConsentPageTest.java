@@ -21,11 +21,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 /** The library's own consent page, before a form and in place of one. */
 @Tag("system")
 class ConsentPageTest {
-  @RegisterExtension static final Chromium browser = new Chromium();
+  @RegisterExtension static final Chromium browser = new Chromium().onAPhone();
 
   private final AtomicInteger formRuns = new AtomicInteger();
 
@@ -60,6 +61,18 @@ class ConsentPageTest {
       browser.find("#name").sendKeys("ada" + Keys.ENTER);
 
       assertThat(client.finishAndGet("/api")).isEqualTo("ada");
+    }
+  }
+
+  @Test
+  void onAPhoneTheReturnHostStaysOnOneLineAndALongNameOnTheScreen() throws IOException {
+    try (WebClient client = new WebClient(browser, withForm.url(""))) {
+      client.begin("W".repeat(60), "state");
+
+      WebElement host = browser.find(".notice dd");
+      assertThat(host.getText()).isEqualTo(client.origin());
+      assertThat(host.getCssValue("height")).isEqualTo(host.getCssValue("line-height"));
+      assertThat(browser.find("html").getDomProperty("scrollWidth")).isEqualTo("360");
     }
   }
 

@@ -51,6 +51,18 @@ class ExamplePagesTest {
   }
 
   @Test
+  void aDoubleClickOnTheTryItPageStartsOneFlow() {
+    browser.open(app.url("/"));
+    browser
+        .driver()
+        .executeScript("arguments[0].click(); arguments[0].click()", browser.button("Connect"));
+    browser.fillIn("ada", KEY + Keys.ENTER);
+
+    assertThat(browser.awaitText("Refresh, and find the same session"))
+        .containsOnlyOnce("Call the API with no token");
+  }
+
+  @Test
   void cancelNeedsNoFieldFilledInAndReturnsToTheClient() {
     tryIt();
     browser.button("Cancel").click();
