@@ -59,6 +59,8 @@ record FormRunner(Host host, String provider, Consent consent) {
         host.send(reply.get(), response);
         return;
       }
+      // Left to the form's own getParameter, a bad body would end on the container's error page.
+      view.containerParameters();
       Responses.addHeaders(Reply.BROWSER_HEADERS, response);
       response.setCharacterEncoding(UTF_8.name());
       request.setAttribute(ATTRIBUTE, new ActiveProvision(this, visit, response));

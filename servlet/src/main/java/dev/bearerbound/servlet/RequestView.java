@@ -59,6 +59,8 @@ record RequestView(HttpServletRequest request) implements Request {
       return new byte[0];
     } catch (RuntimeException e) { // Jetty's word for broken chunks.
       throw new IOException(e);
+    } finally {
+      hideReadFailure();
     }
   }
 
@@ -70,6 +72,15 @@ record RequestView(HttpServletRequest request) implements Request {
       return parameters;
     } catch (RuntimeException e) {
       throw ErrorCode.INVALID_REQUEST.because("The parameters are malformed");
+    } finally {
+      hideReadFailure();
+    }
+  }
+
+  /** Tomcat answers broken chunks itself, with the stack trace that it has put here. */
+  private void hideReadFailure() {
+    if (request.getDispatcherType() == DispatcherType.REQUEST) {
+      request.removeAttribute(RequestDispatcher.ERROR_EXCEPTION);
     }
   }
 

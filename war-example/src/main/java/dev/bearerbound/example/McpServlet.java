@@ -9,6 +9,7 @@ import io.modelcontextprotocol.server.McpStatelessSyncServer;
 import io.modelcontextprotocol.server.transport.HttpServletStatelessServerTransport;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;
 import io.modelcontextprotocol.spec.McpSchema.Tool;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServlet;
@@ -59,7 +60,11 @@ public class McpServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws ServletException, IOException {
-    transport.service((ServletRequest) request, response);
+    TerseErrors terse = new TerseErrors(response);
+    transport.service((ServletRequest) request, terse);
+    terse.finish();
+    // Tomcat answers broken chunks itself, with the stack trace that it has put here.
+    request.removeAttribute(RequestDispatcher.ERROR_EXCEPTION);
   }
 
   @Override
