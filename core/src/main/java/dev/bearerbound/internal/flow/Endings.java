@@ -42,7 +42,7 @@ public final class Endings {
     Attributes collected = browser.read();
     boolean ended;
     if (flow.purpose() instanceof Purpose.Link link) {
-      links.complete(call.issuer(), link.secret(), terms, collected);
+      links.complete(call, link.secret(), terms, collected);
       ended = browser.advance(open -> open.ended(Flow.Stage.REDEEMED, clock.instant()));
     } else {
       ended = browser.advance(open -> open.completed(terms, collected, clock.instant()));

@@ -1,6 +1,7 @@
 package dev.bearerbound.internal.flow;
 
 import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.config.OAuthEvent;
 import dev.bearerbound.internal.crypto.Context;
 import dev.bearerbound.internal.crypto.Generation;
 import dev.bearerbound.internal.crypto.Keys;
@@ -9,6 +10,7 @@ import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.grant.Grant;
 import dev.bearerbound.internal.grant.Grants;
 import dev.bearerbound.internal.grant.Terms;
+import dev.bearerbound.internal.http.Call;
 import dev.bearerbound.internal.protocol.ErrorCode;
 import dev.bearerbound.internal.protocol.Issuer;
 import dev.bearerbound.internal.protocol.Refusal;
@@ -88,31 +90,36 @@ public final class SetupLinks {
       throw spent();
     }
     try {
-      return new Opened(secret, grants.open(GrantKey.read(plain)), expiresAt);
+      Grant grant = grants.open(GrantKey.read(plain));
+      requireUnused(grant, record);
+      return new Opened(secret, grant, expiresAt);
     } catch (InvalidTokenException e) {
       throw grantEnded();
     }
   }
 
-  /** Writes what the form gave into the grant. Of several requests, one succeeds. */
-  void complete(Issuer issuer, Secret secret, Terms settled, Attributes collected) {
-    Opened link = open(issuer, secret);
-    requireSameSubject(link.grant, settled);
-    if (!store.delete(recordOf(secret))) {
-      throw spent();
-    }
+  /**
+   * Writes what the form gave into the grant. That one write also uses the link up, so of several
+   * requests one succeeds, and a store that fails costs nobody their link.
+   */
+  void complete(Call call, Secret secret, Terms settled, Attributes collected) {
+    RecordKey record = recordOf(secret);
     try {
       grants.change(
-          link.grant.key(),
+          open(call.issuer(), secret).grant.key(),
           grant -> {
-            requireSameSubject(grant, settled); // Another link may have given it one meanwhile.
-            return grant.setUpAgain(settled, collected);
+            requireUnused(grant, record);
+            requireSameSubject(grant, settled);
+            return grant.setUpAgain(record.id(), settled, collected);
           });
     } catch (InvalidTokenException e) {
       throw grantEnded();
+    }
+    try {
+      store.delete(record);
     } catch (StoreException e) {
-      save(issuer, link); // So that the person can try again.
-      throw e;
+      // The person's work is saved, and the record goes when it expires.
+      call.trace().emit(OAuthEvent.Type.STORE_FAILED, String.valueOf(e.getMessage()));
     }
   }
 
@@ -129,6 +136,12 @@ public final class SetupLinks {
         record,
         sealer.seal(cipherKey(link.secret).encrypt(plain, context), context),
         link.expiresAt);
+  }
+
+  private static void requireUnused(Grant grant, RecordKey link) {
+    if (grant.usedLinks().contains(link.id())) {
+      throw spent();
+    }
   }
 
   /** Whoever holds a token can send its link to someone else, to collect that person's key. */

@@ -4,12 +4,15 @@ import dev.bearerbound.internal.protocol.Scopes;
 import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.token.GrantKey;
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One client's connection to one provider, opened.
  *
  * @param setupPending whether its tokens open nothing until a setup link is completed
  * @param attributes its own session; empty when it shares one
+ * @param usedLinks the ids of the setup links that were last completed, newest first
  */
 public record Grant(
     GrantKey key,
@@ -18,22 +21,37 @@ public record Grant(
     Instant expiresAt,
     boolean setupPending,
     Rotation rotation,
-    Attributes attributes) {
+    Attributes attributes,
+    List<String> usedLinks) {
+  /** A used link's record is deleted at once, so only the last few can still be about. */
+  private static final int LINKS_REMEMBERED = 8;
+
+  /** A new grant. */
+  public Grant(
+      GrantKey key,
+      Terms terms,
+      Instant createdAt,
+      Instant expiresAt,
+      boolean setupPending,
+      Rotation rotation,
+      Attributes attributes) {
+    this(key, terms, createdAt, expiresAt, setupPending, rotation, attributes, List.of());
+  }
 
   public String id() {
     return key.grantId();
   }
 
   Grant withAttributes(Attributes changed) {
-    return new Grant(key, terms, createdAt, expiresAt, setupPending, rotation, changed);
+    return new Grant(key, terms, createdAt, expiresAt, setupPending, rotation, changed, usedLinks);
   }
 
   Grant renewed(Rotation rotated, Instant until) {
-    return new Grant(key, terms, createdAt, until, setupPending, rotated, attributes);
+    return new Grant(key, terms, createdAt, until, setupPending, rotated, attributes, usedLinks);
   }
 
   /** After its setup form has run again. What the form did not set stays. */
-  public Grant setUpAgain(Terms changed, Attributes collected) {
+  public Grant setUpAgain(String link, Terms changed, Attributes collected) {
     // A grant whose data is in a shared session stays there when sharing is turned off.
     Sharing sharing =
         changed.sharing().equals(Sharing.OWN) && terms.sharing().shared()
@@ -47,7 +65,16 @@ public record Grant(
             terms.audience(),
             changed.claims(),
             sharing);
+    List<String> links =
+        Stream.concat(Stream.of(link), usedLinks.stream()).limit(LINKS_REMEMBERED).toList();
     return new Grant(
-        key, next, createdAt, expiresAt, false, rotation, attributes.overlaidWith(collected));
+        key,
+        next,
+        createdAt,
+        expiresAt,
+        false,
+        rotation,
+        attributes.overlaidWith(collected),
+        links);
   }
 }

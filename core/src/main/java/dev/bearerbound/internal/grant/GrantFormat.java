@@ -17,6 +17,9 @@ final class GrantFormat {
             .put("expires", grant.expiresAt())
             .put("setupPending", grant.setupPending())
             .putObject("rotation", grant.rotation().toJson());
+    if (!grant.usedLinks().isEmpty()) {
+      body.put("usedLinks", grant.usedLinks());
+    }
     return Envelope.write(
         grant.key().record(),
         grant.key().secret(),
@@ -38,7 +41,8 @@ final class GrantFormat {
                     contents.body().instant("expires"),
                     contents.body().flag("setupPending"),
                     Rotation.fromJson(contents.body().object("rotation")),
-                    contents.attributes()));
+                    contents.attributes(),
+                    contents.body().texts("usedLinks")));
   }
 
   static GrantSummary summary(RecordKey key, byte[] data) {
