@@ -1,5 +1,7 @@
 package dev.bearerbound.internal.crypto;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.MalformedException;
@@ -29,6 +31,9 @@ public record Generation(
     if (!id.matches("[0-9a-f]{12}")) {
       throw new MalformedException("a key id must be twelve hexadecimal digits");
     }
+    if (json.has("check") && !json.text("check").equals(checkOf(json))) {
+      throw new MalformedException("the key " + id + " is damaged");
+    }
     return new Generation(
         id,
         json.instant("created"),
@@ -38,11 +43,26 @@ public record Generation(
   }
 
   JsonObject toJson() {
-    return new JsonObject()
-        .put("id", id)
-        .put("created", createdAt)
-        .putObject("signing", signing.toJson())
-        .put("sealing", sealing.reveal())
-        .put("claims", claims.reveal());
+    JsonObject json =
+        new JsonObject()
+            .put("id", id)
+            .put("created", createdAt)
+            .putObject("signing", signing.toJson())
+            .put("sealing", sealing.reveal())
+            .put("claims", claims.reveal());
+    return json.put("check", checkOf(json));
+  }
+
+  /** A key with one wrong character is still a key, and would have every token called bad. */
+  private static String checkOf(JsonObject json) {
+    JsonObject signing = json.object("signing");
+    return Context.of(
+            "generation",
+            json.text("id"),
+            json.text("sealing"),
+            json.text("claims"),
+            signing.text("private"),
+            requireNonNullElse(signing.optionalText("public"), ""))
+        .recordId();
   }
 }
