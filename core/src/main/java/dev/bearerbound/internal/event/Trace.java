@@ -79,15 +79,30 @@ public final class Trace {
   /** Calls the application's code. If that throws, nobody gets in and no token is called bad. */
   public <T> T callHook(String name, Supplier<T> hook) {
     try {
+      return callHookWithToken(name, hook);
+    } catch (InvalidTokenException e) {
+      throw hookFailed(name, e); // It is about some other token than the request's.
+    }
+  }
+
+  /** The same for a hook that is given the request's session, whose grant may end meanwhile. */
+  public <T> T callHookWithToken(String name, Supplier<T> hook) {
+    try {
       return requireNonNull(hook.get(), "the hook's result");
     } catch (StoreException | InvalidTokenException e) {
       throw e;
-    } catch (RuntimeException e) {
-      unexpected("the " + name + " threw", e);
-      throw ErrorCode.TEMPORARILY_UNAVAILABLE
-          .because("The server cannot decide just now. Try again.")
-          .withDetail("the " + name + " threw " + e.getClass().getName());
+    } catch (Exception
+        | LinkageError
+        | AssertionError e) { // Kotlin throws checked ones undeclared.
+      throw hookFailed(name, e);
     }
+  }
+
+  private Refusal hookFailed(String name, Throwable e) {
+    unexpected("the " + name + " threw", e);
+    return ErrorCode.TEMPORARILY_UNAVAILABLE
+        .because("The server cannot decide just now. Try again.")
+        .withDetail("the " + name + " threw " + e.getClass().getName());
   }
 
   private void emit(OAuthEvent.Type type, String kind, String reason) {

@@ -58,7 +58,7 @@ public final class AccessCheck {
       }
       TokenValidator validator = validators.get(access.provider());
       if (validator != null
-          && !trace.callHook(
+          && !trace.callHookWithToken(
               "token validator", () -> validator.accepts(access, access.session()))) {
         throw ErrorCode.INVALID_TOKEN
             .because("The application does not accept the access token")
