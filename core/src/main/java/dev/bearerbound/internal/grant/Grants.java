@@ -73,7 +73,7 @@ public final class Grants {
     summary
         .map(GrantSummary::sharing)
         .filter(Sharing::shared)
-        .ifPresent(s -> shared.leave(s, grantId));
+        .ifPresent(s -> leave(s, grantId, about));
     return true;
   }
 
@@ -134,6 +134,15 @@ public final class Grants {
       shared.leave(left, key.grantId());
     }
     return after;
+  }
+
+  /** The grant has ended whatever happens here, and its share of the session expires with it. */
+  private void leave(Sharing sharing, String grantId, Trace trace) {
+    try {
+      shared.leave(sharing, grantId);
+    } catch (StoreException e) {
+      trace.emit(OAuthEvent.Type.STORE_FAILED, String.valueOf(e.getMessage()));
+    }
   }
 
   /** The shared session is written first, so that no grant outlives it. */
