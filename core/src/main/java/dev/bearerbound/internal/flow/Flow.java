@@ -1,11 +1,15 @@
 package dev.bearerbound.internal.flow;
 
 import dev.bearerbound.internal.crypto.Secret;
+import dev.bearerbound.internal.grant.Sharing;
 import dev.bearerbound.internal.grant.Terms;
 import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.token.Claims;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,10 +64,12 @@ record Flow(
         now.plus(CODE_LIFE));
   }
 
-  /** Keeps no secret: only enough to tell the person, and to know a code that comes again. */
+  /** Keeps no secret: only enough to tell the person, and to report a code that comes again. */
   Flow ended(Stage last, Instant now) {
+    Claims named = new Claims(terms.claims().subject(), Set.of(), Map.of(), Map.of());
     Terms bare =
-        Terms.requested(terms.client(), terms.provider(), terms.scopes(), terms.audience());
+        new Terms(
+            terms.client(), terms.provider(), terms.scopes(), terms.audience(), named, Sharing.OWN);
     return new Flow(last, grantId, purpose, bare, Attributes.NONE, null, startedAt, now.plus(LIFE));
   }
 
