@@ -32,6 +32,7 @@ public final class JacksonCodec implements SessionCodec {
           .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+          .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
           .build();
   private final ConcurrentMap<Type, ObjectReader> readers = new ConcurrentHashMap<>();
 
