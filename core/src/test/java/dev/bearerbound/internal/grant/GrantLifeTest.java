@@ -1,0 +1,295 @@
+package dev.bearerbound.internal.grant;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bearerbound.BearerSession;
+import dev.bearerbound.GrantInfo;
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.SessionAttribute;
+import dev.bearerbound.internal.crypto.KeyFile;
+import dev.bearerbound.internal.crypto.Randomness;
+import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.internal.server.CapturedLog;
+import dev.bearerbound.internal.server.ScratchFolder;
+import dev.bearerbound.internal.server.UnreliableStore;
+import dev.bearerbound.rig.App;
+import dev.bearerbound.rig.Got;
+import dev.bearerbound.rig.Rig;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.Tuple;
+import net.jqwik.api.lifecycle.AfterProperty;
+import net.jqwik.api.lifecycle.BeforeTry;
+
+/** Plays random histories on a server and on {@link GrantModel}, and compares after each step. */
+class GrantLifeTest {
+  private static final SessionAttribute<Integer> VISITS =
+      SessionAttribute.of("visits", Integer.class);
+  private static final List<String> PROVIDERS = List.of("default", "calendar");
+  private static final List<Integer> MINUTES = List.of(1, 4, 5, 5, 9, 10, 10, 11, 30, 60, 360, 720);
+
+  enum Action {
+    AUTHORIZE,
+    REDEEM,
+    REFRESH,
+    LOSE_REPLY,
+    REFRESH_OLD,
+    AS_OTHER_CLIENT,
+    REVOKE,
+    WRITE,
+    WAIT,
+    ROTATE_KEYS,
+    RESTART
+  }
+
+  /** The numbers choose a connection, and something about it. */
+  record Step(Action action, int which, int detail) {}
+
+  private record AccessToken(String text, Instant expiresAt) {}
+
+  private record RefreshToken(String text, GrantModel.Link link) {}
+
+  /** What a client holds of one authorization, and what the model says of it. */
+  private static final class Connection {
+    final List<AccessToken> accessTokens = new ArrayList<>();
+    final List<RefreshToken> refreshTokens = new ArrayList<>();
+    final String apiKey = Randomness.text();
+    App app;
+    String provider;
+    String code;
+    Instant codeKnownUntil;
+    RefreshToken held;
+    GrantModel model;
+  }
+
+  private final List<Connection> connections = new ArrayList<>();
+  private final Set<Object> reached = new HashSet<>();
+  private final CapturedLog log = new CapturedLog();
+  private Rig rig;
+  private List<App> apps;
+  private boolean revokeOnReuse;
+
+  @BeforeTry
+  void forget() {
+    connections.clear();
+    log.records.clear();
+  }
+
+  @Property(seed = "9068", tries = 150)
+  void theServerDoesWhatTheModelSays(
+      @ForAll("histories") List<Step> history, @ForAll boolean revoke) throws IOException {
+    revokeOnReuse = revoke;
+    UnreliableStore store = new UnreliableStore();
+    try (ScratchFolder folder = new ScratchFolder();
+        Rig started = new Rig(folder.path)) {
+      rig =
+          started
+              .configure(config -> config.store(store))
+              .set("oauth.authCodeStorage", "store")
+              .set("oauth.tokenExpiration", GrantModel.LIFE.toString())
+              .set("oauth.refresh.onReuse", revoke ? "revoke" : "reject");
+      apps = List.of(rig.register(), rig.register(), rig.register());
+      for (Step step : history) {
+        play(step);
+        compare();
+      }
+    }
+  }
+
+  @AfterProperty
+  void everyRuleWasReached() {
+    log.close();
+    assertThat(reached)
+        .contains((Object[]) GrantModel.Refresh.values())
+        .contains("late code", "replayed code", "revoked", "written");
+  }
+
+  @Provide
+  Arbitrary<List<Step>> histories() {
+    Arbitrary<Action> actions =
+        Arbitraries.frequency(
+            Stream.of(Action.values())
+                .map(
+                    action ->
+                        Tuple.of(
+                            switch (action) {
+                              case WAIT, REFRESH -> 5;
+                              case REDEEM, REFRESH_OLD, LOSE_REPLY -> 3;
+                              case AUTHORIZE, WRITE -> 2;
+                              default -> 1;
+                            },
+                            action))
+                .toList());
+    Arbitrary<Integer> numbers = Arbitraries.of(IntStream.range(0, 60).boxed().toList());
+    return Combinators.combine(actions, numbers, numbers)
+        .as(Step::new)
+        .list()
+        .ofSize(60)
+        .withoutEdgeCases();
+  }
+
+  private void play(Step step) {
+    if (connections.isEmpty() || step.action == Action.AUTHORIZE) {
+      authorize(step);
+      return;
+    }
+    // The newest two, so that each has a long history.
+    Connection one =
+        connections.get(connections.size() - 1 - step.which % Math.min(2, connections.size()));
+    switch (step.action) {
+      case WAIT -> rig.clock.advance(Duration.ofMinutes(MINUTES.get(step.detail % MINUTES.size())));
+      case RESTART -> rig.restart();
+      case ROTATE_KEYS ->
+          new KeyFile(rig.dataDir.resolve("keys.json"))
+              .update(ring -> ring.rotated(SigningAlgorithm.HS256, now()));
+      default -> {
+        if (one.model == null || step.action == Action.REDEEM) {
+          redeem(one);
+        } else {
+          use(one, step);
+        }
+      }
+    }
+  }
+
+  private void use(Connection one, Step step) {
+    RefreshToken any = one.refreshTokens.get(step.detail % one.refreshTokens.size());
+    switch (step.action) {
+      case REFRESH -> refresh(one, one.held).ifPresent(next -> one.held = next);
+      case LOSE_REPLY -> refresh(one, one.held);
+      case REFRESH_OLD -> refresh(one, any);
+      case REVOKE -> {
+        assertThat(one.app.revoke(any.text).status()).isEqualTo(200);
+        one.model.revoke();
+        reached.add("revoked");
+      }
+      case AS_OTHER_CLIENT -> {
+        App other = apps.get((apps.indexOf(one.app) + 1) % apps.size());
+        other.revoke(any.text);
+        assertThat(List.of(other.refresh(any.text).outcome(), other.redeem(one.code).outcome()))
+            .containsOnly("400 invalid_grant");
+      }
+      default ->
+          one.accessTokens.stream()
+              .filter(token -> opens(one, token))
+              .findFirst()
+              .ifPresent(
+                  token -> {
+                    rig.api()
+                        .verify(token.text, one.provider)
+                        .session()
+                        .update(VISITS, old -> old.orElse(0) + 1);
+                    one.model.visits++;
+                    reached.add("written");
+                  });
+    }
+  }
+
+  private void authorize(Step step) {
+    Connection one = new Connection();
+    one.app = apps.get(step.which % apps.size());
+    one.provider = PROVIDERS.get(step.detail % PROVIDERS.size());
+    one.code =
+        one.app.code(
+            visit -> {
+              visit.session().setAttribute("apiKey", one.apiKey);
+              return visit.complete(grant -> grant.withSubject("ada"));
+            },
+            "resource",
+            one.provider);
+    one.codeKnownUntil = now().plus(Duration.ofMinutes(5));
+    connections.add(one);
+  }
+
+  private void redeem(Connection one) {
+    Got got = one.app.redeem(one.code);
+    boolean known = now().isBefore(one.codeKnownUntil);
+    if (known && one.model == null) {
+      one.model = new GrantModel(now());
+      one.codeKnownUntil = now().plus(Duration.ofMinutes(30)); // As long as a flow lasts.
+      one.held = keep(one, got);
+      return;
+    }
+    assertThat(got.outcome()).isEqualTo("400 invalid_grant");
+    reached.add(known ? "replayed code" : "late code");
+    if (known) {
+      one.model.revoke();
+    }
+  }
+
+  private Optional<RefreshToken> refresh(Connection one, RefreshToken token) {
+    Got got = one.app.refresh(token.text);
+    GrantModel.Refresh row = one.model.refresh(token.link, now(), revokeOnReuse);
+    reached.add(row);
+    if (row == GrantModel.Refresh.REUSE || row == GrantModel.Refresh.ENDED) {
+      assertThat(got.outcome()).as("%s", row).isEqualTo("400 invalid_grant");
+      return Optional.empty();
+    }
+    return Optional.of(keep(one, got));
+  }
+
+  private RefreshToken keep(Connection one, Got got) {
+    assertThat(got.outcome()).isEqualTo("200");
+    RefreshToken token = new RefreshToken(got.text("refresh_token"), one.model.current);
+    one.refreshTokens.add(token);
+    one.accessTokens.add(
+        new AccessToken(got.text("access_token"), now().plus(Duration.ofHours(1))));
+    return token;
+  }
+
+  private void compare() {
+    for (Connection one : connections) {
+      for (AccessToken token : one.accessTokens) {
+        for (String provider : PROVIDERS) {
+          assertThat(seenWith(token, provider))
+              .isEqualTo(
+                  provider.equals(one.provider) && opens(one, token)
+                      ? one.apiKey + " " + one.model.visits
+                      : "nothing");
+        }
+      }
+    }
+    try (Stream<GrantInfo> listed = rig.api().grants()) {
+      assertThat(listed.map(GrantInfo::expiresAt).sorted().toList())
+          .isEqualTo(
+              connections.stream()
+                  .map(one -> one.model)
+                  .filter(model -> model != null && model.livesAt(now()))
+                  .map(model -> model.endsAt)
+                  .sorted()
+                  .toList());
+    }
+    rig.events.clear();
+  }
+
+  private String seenWith(AccessToken token, String provider) {
+    try {
+      BearerSession session = rig.api().verify(token.text, provider).session();
+      return session.getAttribute("apiKey") + " " + session.get(VISITS).orElse(0);
+    } catch (InvalidTokenException e) {
+      return "nothing";
+    }
+  }
+
+  private boolean opens(Connection one, AccessToken token) {
+    return one.model.livesAt(now()) && now().isBefore(token.expiresAt);
+  }
+
+  private Instant now() {
+    return rig.clock.instant();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.bearerbound.internal.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bearerbound.config.OAuthEvent;
+import dev.bearerbound.rig.App;
+import dev.bearerbound.server.TokenRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class HousekeepingTest extends WithServer {
+  @Test
+  void wrappedKeysAreErasedOnExpiryWithTheSweepOff() {
+    rig.set("oauth.sessions.cleanup.interval", "0").set("oauth.authCodeStorage", "store");
+    Set<Thread> before = threads();
+    link(rig.api().issue(TokenRequest.named("n")).token());
+    app.code(App::usualForm);
+    assertThat(startedSince(before))
+        .extracting(Thread::getName)
+        .containsExactly("bearerbound-expiry");
+
+    waitMinutes(6);
+    Housekeeping.eraseShortLived(rig.server().parts());
+    assertThat(store.keys("flow")).isEmpty();
+    assertThat(store.keys("link")).hasSize(1);
+
+    waitMinutes(10);
+    Housekeeping.eraseShortLived(rig.server().parts());
+    assertThat(store.keys("link")).isEmpty();
+  }
+
+  @Test
+  void onAStoreThatNodesMayShareTheSweepLeavesAMinuteForTheirClocks() {
+    app.connect();
+    rig.clock.advance(Duration.ofDays(90).plusSeconds(59));
+
+    Housekeeping.sweep(rig.server().parts());
+
+    assertThat(store.keys("grant")).hasSize(1);
+  }
+
+  @Test
+  void theThreadsEraseOnlyWhatHasExpiredAndOutliveAFailure() throws InterruptedException {
+    rig.set("oauth.sessions.cleanup.interval", "PT0.01S")
+        .set("oauth.sessions.keyClaim", "sub")
+        .set("oauth.authCodeStorage", "store");
+    link(access(app.connect()));
+    store.failWhen(call -> call.startsWith("sweep"));
+    await(() -> rig.events(OAuthEvent.Type.STORE_FAILED).size() > 3);
+    store.recover();
+    rig.clock.advance(Duration.ofDays(91));
+    String live = rig.api().issue(TokenRequest.named("n")).token();
+
+    await(
+        () ->
+            store.keys("grant").size() == 1
+                && Stream.of("session", "link", "flow")
+                    .allMatch(kind -> store.keys(kind).isEmpty()));
+
+    assertThat(outcome(live)).isEqualTo("200");
+  }
+
+  @Test
+  void theThreadsEndOnClose() {
+    rig.close();
+    Set<Thread> before = threads();
+    rig.server();
+    List<Thread> started = startedSince(before);
+    assertThat(started).hasSize(2).allMatch(Thread::isDaemon);
+
+    rig.close();
+
+    assertThat(started).noneMatch(Thread::isAlive);
+  }
+
+  private static Set<Thread> threads() {
+    return Thread.getAllStackTraces().keySet();
+  }
+
+  private static List<Thread> startedSince(Set<Thread> before) {
+    return threads().stream()
+        .filter(thread -> !before.contains(thread) && thread.getName().startsWith("bearerbound"))
+        .toList();
+  }
+
+  private static void await(BooleanSupplier condition) throws InterruptedException {
+    for (int tries = 0; !condition.getAsBoolean(); tries++) {
+      assertThat(tries).isLessThan(6000);
+      Thread.sleep(10);
+    }
+  }
+}
