@@ -233,6 +233,13 @@
   </build>
 
   <profiles>
+    <!-- war-example/benchmark/run builds with this. -->
+    <profile>
+      <id>benchmark</id>
+      <modules>
+        <module>war-example/benchmark</module>
+      </modules>
+    </profile>
     <!-- The formatter, the linter and the type checker. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,83 @@
+package dev.bearerbound.benchmark;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Bars of the warm reads' shares, in colours that show on both light and dark pages. */
+final class Chart {
+  private static final int LEFT = 190;
+  private static final int FULL = 360;
+  private static final int ROW = 24;
+
+  private final StringBuilder body = new StringBuilder();
+  private int top = 34;
+
+  private Chart() {}
+
+  static void write(Map<Scenario, Report.Result> results, Path file) throws IOException {
+    Chart chart = new Chart();
+    boolean proper = true;
+    for (Scenario scenario : List.of(Scenario.JETTY, Scenario.TOMCAT)) {
+      Report.Result result = results.get(scenario);
+      if (result != null) {
+        proper &= result.proper();
+        chart.bar(scenario == Scenario.JETTY ? "Jetty" : "Tomcat", Reads.BARE, 1, "#8c959f");
+        chart.bar("", Reads.BEARERBOUND, share(result, Reads.BEARERBOUND), "#2f81f7");
+        chart.bar("", Reads.SPRING, share(result, Reads.SPRING), "#c9821a");
+        chart.top += ROW / 2;
+      }
+    }
+    if (chart.body.isEmpty()) {
+      Files.deleteIfExists(file);
+      return;
+    }
+    Files.writeString(
+        file,
+        """
+        <svg xmlns="http://www.w3.org/2000/svg" width="620" height="%1$s" viewBox="0 0 620 %1$s"
+             role="img" font-family="system-ui, sans-serif" font-size="14" fill="#757c85">
+        <title>%2$s</title>
+        <text y="16" font-weight="bold">%2$s</text>
+        %3$s</svg>
+        """
+            .formatted(
+                chart.top,
+                "Throughput as a share of a bare servlet's" + (proper ? "" : " (not a proper run)"),
+                chart.body));
+  }
+
+  private void bar(String group, String name, double share, String colour) {
+    long width = Math.round(share * FULL);
+    body.append(
+        String.format(
+            Locale.ROOT,
+            """
+            <g transform="translate(0 %d)"><text y="14" font-weight="bold">%s</text>
+              <text x="%d" y="14" text-anchor="end">%s</text>
+              <rect x="%d" width="%d" height="18" rx="2" fill="%s"/>
+              <text x="%d" y="14">%.2f</text></g>
+            """,
+            top,
+            group,
+            LEFT - 8,
+            name,
+            LEFT,
+            width,
+            colour,
+            LEFT + width + 6,
+            share));
+    top += ROW;
+  }
+
+  private static double share(Report.Result result, String variant) {
+    return result.figures().stream()
+        .filter(figure -> figure.label().equals(Rounds.label("Throughput", variant, Reads.BARE)))
+        .findAny()
+        .orElseThrow()
+        .median();
+  }
+}

@@ -1,0 +1,75 @@
+package dev.bearerbound.benchmark;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.Blackhole;
+
+/**
+ * The real filter and a typed session read, with no socket. Each operation also makes its request
+ * and the text of its header, about 1 KB, as a container would.
+ */
+@State(Scope.Thread)
+public class HotPath {
+  /** The data folder. */
+  @Param("")
+  public String folder = "";
+
+  /** How many of its tokens to use. */
+  @Param("0")
+  public int tokens;
+
+  /** The filter touches the response only to refuse, so any call fails the benchmark. */
+  private final HttpServletResponse response = StubRequest.unusable(HttpServletResponse.class);
+
+  private List<byte[]> headers = List.of();
+  private @Nullable Filter filter;
+  private @Nullable Site site;
+
+  /** Starts the library afresh, so that each iteration begins with empty caches. */
+  @Setup(Level.Iteration)
+  public void start() throws Exception {
+    if (headers.isEmpty()) {
+      headers =
+          Data.Prepared.in(Path.of(folder)).tokens().stream()
+              .limit(tokens)
+              .map(token -> ("Bearer " + token).getBytes(ISO_8859_1))
+              .toList();
+    }
+    site =
+        Site.onJetty(
+            context -> filter = BearerboundApp.install(context, Path.of(folder), config -> {}));
+  }
+
+  @TearDown(Level.Iteration)
+  public void stop() {
+    requireNonNull(site).close();
+  }
+
+  /** One request for each token. */
+  @Benchmark
+  public void pass(Blackhole sink) throws IOException, ServletException {
+    FilterChain servlet =
+        (request, unused) -> sink.consume(BearerboundApp.read((HttpServletRequest) request));
+    for (byte[] header : headers) {
+      requireNonNull(filter)
+          .doFilter(new StubRequest(new String(header, ISO_8859_1)), response, servlet);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.bearerbound.benchmark;
+
+import dev.bearerbound.benchmark.ServerMain.Container;
+import java.util.List;
+import java.util.Locale;
+
+/** What can be run, in order. The sweep is last, since it leaves the disk busy. */
+enum Scenario {
+  JETTY("Warm reads on Jetty"),
+  TOMCAT("Warm reads on Tomcat"),
+  COLD("Every token and grant new to the cache"),
+  GRANTS("Many stored grants, 256 MB heap"),
+  WRITES("Session writes"),
+  REFRESHES("Refreshes"),
+  POSTGRES("Warm reads on PostgreSQL"),
+  STARTUP("Start-up"),
+  JMH("The filter alone, under JMH"),
+  SOAK("Soak, 256 MB heap"),
+  MILLION("A million stored grants, 256 MB heap"),
+  SWEEP("The sweep, 256 MB heap");
+
+  static final int A_MILLION = 1_000_000;
+
+  final String title;
+
+  Scenario(String title) {
+    this.title = title;
+  }
+
+  String id() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  List<Figure> run(Bench bench) throws Exception {
+    return switch (this) {
+      case JETTY -> Reads.warm(bench, Container.JETTY);
+      case TOMCAT -> Reads.warm(bench, Container.TOMCAT);
+      case COLD -> Reads.cold(bench);
+      case GRANTS -> Reads.stored(bench, 100_000, share -> share.mustReach(0.9));
+      case WRITES -> Writes.sessions(bench);
+      case REFRESHES -> Writes.refreshes(bench);
+      case POSTGRES -> Postgres.warm(bench);
+      case STARTUP -> Startup.added(bench);
+      case JMH -> Micro.hotPath(bench);
+      case SOAK -> Endurance.soak(bench);
+      case MILLION -> Reads.stored(bench, A_MILLION, share -> share.aimsAt(0.9));
+      case SWEEP -> Endurance.sweep(bench);
+    };
+  }
+
+  /** Makes ahead of time the data that {@link #run} would make on first use. */
+  void prepare(Data data) throws Exception {
+    data.live();
+    switch (this) {
+      case COLD, JMH, SOAK -> data.many();
+      case GRANTS, STARTUP -> {
+        data.stored(10_000);
+        data.stored(100_000);
+      }
+      case MILLION, SWEEP -> {
+        data.stored(10_000);
+        data.stored(A_MILLION);
+      }
+      default -> {}
+    }
+  }
+}
