@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * Finds the flow that a browser's request belongs to, and lets in no other request. Thread-safe.
  */
 public final class FlowGate {
+  /** Each waiting POST holds one of the container's threads, and anyone can start a flow. */
+  private static final int MAX_POSTS_AT_ONCE = 16;
+
   private final FlowRecords records;
   private final FlowUrls urls;
   private final Endings endings;
@@ -55,6 +58,11 @@ public final class FlowGate {
             : Parameters.parse(call.request().query()).optional(FlowUrls.FLOW);
     String flowId = named != null ? named : implied(call, cookies);
 
+    if (!reads && posting.users(flowId) >= MAX_POSTS_AT_ONCE) {
+      throw ErrorCode.TEMPORARILY_UNAVAILABLE
+          .because("This form was sent too many times at once. Try again.")
+          .withStatus(429);
+    }
     // The second POST of a double click waits for the first, and then finds the flow finished.
     Runnable unlock = reads ? () -> {} : posting.acquire(flowId);
     try {
@@ -101,7 +109,11 @@ public final class FlowGate {
     if (candidates.isEmpty()) {
       throw BrowserFlow.gone();
     }
-    if (candidates.size() > 1 || cookies.isFull()) {
+    // The form may be that of a flow which has expired.
+    boolean someAreGone = open.size() + ended.size() < cookies.flowIds().size();
+    if (candidates.size() > 1
+        || (someAreGone && !Visit.onlyReads(call.request()))
+        || cookies.isFull()) {
       throw unclear("it names no flow, and the browser has several");
     }
     return candidates.get(0);

@@ -10,6 +10,12 @@ public final class KeyedLocks {
 
   private final ConcurrentMap<String, Entry> entries = new ConcurrentHashMap<>();
 
+  /** How many threads hold the lock or wait for it. */
+  public int users(String key) {
+    Entry entry = entries.get(key);
+    return entry == null ? 0 : entry.users;
+  }
+
   /** Takes the lock, and gives what releases it. The same thread must run that, once. */
   public Runnable acquire(String key) {
     Entry held = entries.get(key);

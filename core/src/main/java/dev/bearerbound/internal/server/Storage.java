@@ -53,11 +53,12 @@ public record Storage(Store store, Store flows, Keys keys) implements AutoClosea
               file,
               clock,
               problem -> events.trace("keys", null).emit(OAuthEvent.Type.STORE_FAILED, problem));
+      // The memory store has no bound, and strangers can start flows.
+      boolean flowsInStore =
+          settings.storage().flowsInStore()
+              && settings.storage().kind() != Settings.StoreKind.MEMORY;
       Storage storage =
-          new Storage(
-              store,
-              settings.storage().flowsInStore() ? store : new BoundedMemoryStore(FLOW_MEMORY),
-              keys);
+          new Storage(store, flowsInStore ? store : new BoundedMemoryStore(FLOW_MEMORY), keys);
       storage.claim(file);
       return storage;
     } catch (RuntimeException e) {

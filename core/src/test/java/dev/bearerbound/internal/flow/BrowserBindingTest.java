@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bearerbound.internal.crypto.Randomness;
 import dev.bearerbound.internal.http.Reply;
 import dev.bearerbound.internal.server.WithServer;
+import dev.bearerbound.internal.store.BoundedMemoryStore;
 import dev.bearerbound.rig.App;
 import dev.bearerbound.rig.Browser;
 import dev.bearerbound.rig.Got;
@@ -12,6 +13,8 @@ import dev.bearerbound.rig.Rig;
 import dev.bearerbound.rig.Sent;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -246,6 +249,44 @@ class BrowserBindingTest extends WithServer {
 
     assertThat(browser.get(limited).status()).isEqualTo(200);
     assertThat(browser.get(limited).status()).isEqualTo(429);
+  }
+
+  @Test
+  void theFormOfAnExpiredFlowDoesNotPostIntoANewerOne() {
+    waitMinutes(30);
+    browser.start(app.authorizeUrl());
+
+    assertThat(description(browser.post("/provision", WithServer::neverRuns)))
+        .contains("not clear");
+  }
+
+  @Test
+  void aBurstOfPostsDoesNotAllWaitForASlowForm() throws Exception {
+    CompletableFuture<Boolean> refused =
+        new CompletableFuture<Boolean>().completeOnTimeout(false, 60, TimeUnit.SECONDS);
+
+    List<Integer> statuses =
+        race(
+            64,
+            () -> {
+              int status =
+                  browser.post(page, visit -> Reply.empty(refused.join() ? 200 : 500)).status();
+              refused.complete(status == 429);
+              return status;
+            });
+
+    assertThat(statuses).containsOnly(200, 429);
+  }
+
+  @Test
+  void flowsNeverWaitInTheUnboundedMemoryStore() {
+    try (Rig inMemory =
+        new Rig(folder.resolve("memory"))
+            .set("oauth.store", "memory")
+            .set("oauth.authCodeStorage", "store")) {
+      assertThat(inMemory.server().parts().storage().flows())
+          .isInstanceOf(BoundedMemoryStore.class);
+    }
   }
 
   private Got postFrom(String referer) {
