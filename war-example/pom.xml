@@ -86,6 +86,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>oauth2-oidc-sdk</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>
@@ -93,6 +98,15 @@
     <contextPath>/</contextPath>
     <maven.install.skip>true</maven.install.skip>
     <excludedGroups>system</excludedGroups>
+    <!-- What the tests deploy to, and the Java that it runs on. -->
+    <containers.javaHome>${java.home}</containers.javaHome>
+    <containers.jetty11>11.0.26</containers.jetty11>
+    <containers.jetty12>12.1.12</containers.jetty12>
+    <containers.tomcat10>10.1.59</containers.tomcat10>
+    <containers.tomcat11>11.0.24</containers.tomcat11>
+    <containers.undertow>2.3.26.Final</containers.undertow>
+    <containers.boot>4.2.0</containers.boot>
+    <containers.spring>7.1.0</containers.spring>
   </properties>
 
   <build>
@@ -110,6 +124,94 @@
             <contextPath>${contextPath}</contextPath>
             <throwUnavailableOnStartupException>true</throwUnavailableOnStartupException>
           </webApp>
+        </configuration>
+      </plugin>
+      <!-- The containers are no dependencies: their classes clash, and jetty:run would download them. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>container-distributions</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>unpack</goal></goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <outputDirectory>${project.build.directory}/containers</outputDirectory>
+              <excludes>*/webapps/docs/**,*/webapps/examples/**</excludes>
+              <artifactItems>
+                <artifactItem><groupId>org.eclipse.jetty</groupId><artifactId>jetty-home</artifactId><version>${containers.jetty11}</version><type>tar.gz</type></artifactItem>
+                <artifactItem><groupId>org.eclipse.jetty</groupId><artifactId>jetty-home</artifactId><version>${containers.jetty12}</version><type>tar.gz</type></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat</groupId><artifactId>tomcat</artifactId><version>${containers.tomcat10}</version><type>tar.gz</type></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat</groupId><artifactId>tomcat</artifactId><version>${containers.tomcat11}</version><type>tar.gz</type></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>undertow</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>copy</goal></goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <outputDirectory>${project.build.directory}/containers/undertow</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>io.undertow</groupId><artifactId>undertow-core</artifactId><version>${containers.undertow}</version></artifactItem>
+                <artifactItem><groupId>io.undertow</groupId><artifactId>undertow-servlet</artifactId><version>${containers.undertow}</version></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.4.3.Final</version></artifactItem>
+                <artifactItem><groupId>org.jboss.xnio</groupId><artifactId>xnio-api</artifactId><version>3.8.16.Final</version></artifactItem>
+                <artifactItem><groupId>org.jboss.xnio</groupId><artifactId>xnio-nio</artifactId><version>3.8.16.Final</version></artifactItem>
+                <artifactItem><groupId>org.jboss.threads</groupId><artifactId>jboss-threads</artifactId><version>3.7.0.Final</version></artifactItem>
+                <artifactItem><groupId>org.wildfly.common</groupId><artifactId>wildfly-common</artifactId><version>1.5.4.Final</version></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-constraint</artifactId><version>2.6.0</version></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-cpu</artifactId><version>2.6.0</version></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-function</artifactId><version>2.6.0</version></artifactItem>
+                <artifactItem><groupId>jakarta.servlet</groupId><artifactId>jakarta.servlet-api</artifactId><version>6.0.0</version></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>2.1.1</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>spring-boot</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>copy</goal></goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <outputDirectory>${project.build.directory}/containers/spring-boot</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-http-converter</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-servlet</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-tomcat</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-web-server</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-webmvc</artifactId><version>${containers.boot}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-aop</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-beans</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-context</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-core</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-expression</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-web</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-webmvc</artifactId><version>${containers.spring}</version></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>11.0.27</version></artifactItem>
+                <artifactItem><groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version></artifactItem>
+                <artifactItem><groupId>commons-logging</groupId><artifactId>commons-logging</artifactId><version>1.3.5</version></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-commons</artifactId><version>1.18.0</version></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-observation</artifactId><version>1.18.0</version></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>2.1.1</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <containers.javaHome>${containers.javaHome}</containers.javaHome>
+            <distribution.jetty11>jetty-home-${containers.jetty11}</distribution.jetty11>
+            <distribution.jetty12>jetty-home-${containers.jetty12}</distribution.jetty12>
+            <distribution.tomcat10>apache-tomcat-${containers.tomcat10}</distribution.tomcat10>
+            <distribution.tomcat11>apache-tomcat-${containers.tomcat11}</distribution.tomcat11>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>
