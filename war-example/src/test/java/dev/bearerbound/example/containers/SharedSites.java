@@ -1,0 +1,69 @@
+package dev.bearerbound.example.containers;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.ArgumentsProvider;
+import org.junit.jupiter.params.support.ParameterDeclarations;
+
+/**
+ * Every container, started once for all tests. Each has the example at /app, the probes at the
+ * root, an application with a filter on /* at /everything, and one that cannot start at /mistyped.
+ */
+final class SharedSites implements ArgumentsProvider {
+  @Override
+  public Stream<Arguments> provideArguments(
+      ParameterDeclarations parameters, ExtensionContext context)
+      throws IOException, InterruptedException {
+    Running running =
+        context
+            .getRoot()
+            .getStore(ExtensionContext.Namespace.GLOBAL)
+            .getOrComputeIfAbsent(Running.class, type -> new Running(), Running.class);
+    return running.sites().stream().map(Arguments::of);
+  }
+
+  private static final class Running implements AutoCloseable {
+    private final List<Site> sites = new ArrayList<>();
+    private Path folder;
+
+    synchronized List<Site> sites() throws IOException, InterruptedException {
+      if (folder == null) {
+        folder = Files.createTempDirectory("containers");
+        Map<String, Path> wars =
+            Map.of(
+                "app", Wars.EXAMPLE,
+                "ROOT", Wars.assemble("probe-web.xml", folder),
+                "everything", Wars.assemble("everything-web.xml", folder),
+                "mistyped", Wars.assemble("mistyped-web.xml", folder));
+        for (Container container : Container.values()) {
+          sites.add(Site.launch(container, folder.resolve(container.name()), wars));
+        }
+      }
+      if (sites.size() < Container.values().length) {
+        throw new AssertionError("Not every container was launched; the first failure says why");
+      }
+      for (Site site : sites) {
+        site.awaitStart();
+      }
+      return sites;
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+      sites.parallelStream().forEach(Site::close);
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.bearerbound.example.containers;
+
+import dev.bearerbound.example.containers.probe.WhoServlet;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** The packaged example, and small applications made of the probe servlets and a web.xml. */
+final class Wars {
+  static final Path EXAMPLE = Path.of("target/example.war").toAbsolutePath();
+  static final Path TEST_CLASSES = Path.of("target/test-classes").toAbsolutePath();
+
+  /** All that the library may need at run time. */
+  private static final String LIBRARY =
+      "(bearerbound|java-jwt|caffeine|jackson-(annotations|core|databind|datatype))-.*";
+
+  private Wars() {}
+
+  /** A file that is kept beside these tests. */
+  static Path resource(String name) {
+    return TEST_CLASSES.resolve(folderOf(Wars.class)).resolve(name);
+  }
+
+  static Path assemble(String webXml, Path folder) throws IOException {
+    Path war = folder.resolve(webXml + ".war");
+    String probes = folderOf(WhoServlet.class);
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(war));
+        FileSystem example = FileSystems.newFileSystem(EXAMPLE)) {
+      out.setLevel(0);
+      add(out, "WEB-INF/web.xml", resource(webXml));
+      for (Path file : list(TEST_CLASSES.resolve(probes))) {
+        add(out, "WEB-INF/classes/" + probes + "/" + file.getFileName(), file);
+      }
+      for (Path jar : library(example)) {
+        add(out, "WEB-INF/lib/" + jar.getFileName(), jar);
+      }
+    }
+    return war;
+  }
+
+  static void copyLibraryTo(Path folder) throws IOException {
+    try (FileSystem example = FileSystems.newFileSystem(EXAMPLE)) {
+      for (Path jar : library(example)) {
+        Files.copy(jar, folder.resolve(jar.getFileName().toString()));
+      }
+    }
+  }
+
+  static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.toList();
+    }
+  }
+
+  private static List<Path> library(FileSystem war) throws IOException {
+    return list(war.getPath("WEB-INF/lib")).stream()
+        .filter(jar -> jar.getFileName().toString().matches(LIBRARY))
+        .toList();
+  }
+
+  private static void add(ZipOutputStream war, String name, Path file) throws IOException {
+    war.putNextEntry(new ZipEntry(name));
+    Files.copy(file, war);
+  }
+
+  private static String folderOf(Class<?> type) {
+    return type.getPackageName().replace('.', '/');
+  }
+}

@@ -1,0 +1,48 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="5.0" metadata-complete="true">
+  <context-param><param-name>oauth.clients.registration</param-name><param-value>true</param-value></context-param>
+
+  <servlet>
+    <servlet-name>oauth</servlet-name>
+    <servlet-class>dev.bearerbound.servlet.OAuthServlet</servlet-class>
+    <load-on-startup>1</load-on-startup>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>oauth</servlet-name>
+    <url-pattern>/.well-known/*</url-pattern>
+    <url-pattern>/register</url-pattern>
+    <url-pattern>/authorize</url-pattern>
+    <url-pattern>/token</url-pattern>
+  </servlet-mapping>
+
+  <servlet>
+    <servlet-name>setup</servlet-name>
+    <servlet-class>dev.bearerbound.example.containers.probe.PaddingForm</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>setup</servlet-name>
+    <url-pattern>/provision/*</url-pattern>
+  </servlet-mapping>
+
+  <!-- The init-param is called roles. -->
+  <filter>
+    <filter-name>admin</filter-name>
+    <filter-class>dev.bearerbound.servlet.BearerAuthFilter</filter-class>
+    <init-param><param-name>role</param-name><param-value>admin</param-value></init-param>
+  </filter>
+  <filter-mapping>
+    <filter-name>admin</filter-name>
+    <url-pattern>/api/*</url-pattern>
+  </filter-mapping>
+
+  <servlet>
+    <servlet-name>who</servlet-name>
+    <servlet-class>dev.bearerbound.example.containers.probe.WhoServlet</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>who</servlet-name>
+    <url-pattern>/api/who</url-pattern>
+    <url-pattern>/open/who</url-pattern>
+  </servlet-mapping>
+
+</web-app>
