@@ -46,6 +46,14 @@ public record DeploymentFile(Map<String, String> settings, Deployment deployment
     if (json.number("format") != FORMAT) {
       throw new MalformedException("its format is that of a newer version of Bearerbound");
     }
+    try {
+      return fromJson(json, dataDir);
+    } catch (IllegalArgumentException | ConfigurationException e) {
+      throw new MalformedException("it has a path that is not valid");
+    }
+  }
+
+  private static DeploymentFile fromJson(JsonObject json, Path dataDir) {
     Providers providers =
         new Providers(json.objects("providers").stream().map(DeploymentFile::provider).toList());
     String contextPath = requireNonNullElse(json.optionalText("contextPath"), "");

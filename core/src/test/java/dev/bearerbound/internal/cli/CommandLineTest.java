@@ -113,7 +113,11 @@ class CommandLineTest extends WithServer {
   }
 
   @ParameterizedTest
-  @CsvSource({"torn, well-formed", "'{\"format\":2}', newer version"})
+  @CsvSource({
+    "torn, well-formed",
+    "'{\"format\":2}', newer version",
+    "'{\"format\":1,\"providers\":[{\"name\":\"a\",\"paths\":[\"/a*\"]}]}', not valid"
+  })
   void aDeploymentFileThatCannotBeReadIsExplained(String content, String why) throws IOException {
     Files.writeString(rig.dataDir.resolve("deployment.json"), content);
     assertThat(terminal.fails(3, "grants", "list")).contains("deployment.json", why);
