@@ -1,0 +1,175 @@
+package dev.bearerbound.internal.server;
+
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bearerbound.BearerToken;
+import dev.bearerbound.GrantInfo;
+import dev.bearerbound.config.OAuthEvent;
+import dev.bearerbound.rig.App;
+import dev.bearerbound.rig.Browser;
+import dev.bearerbound.rig.Rig;
+import dev.bearerbound.server.BearerAccess;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Holds this version to what released ones wrote. If it fails, fix the code, not the sample. */
+class ReleasedFormatsTest {
+  private static final Path SAMPLE = Path.of("src/test/resources/released/1");
+
+  @TempDir Path folder;
+  private final Properties held = new Properties();
+  private Rig rig;
+
+  @BeforeEach
+  void copySample() throws IOException {
+    try (Stream<Path> files = Files.walk(SAMPLE)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        Path copy = folder.resolve(SAMPLE.relativize(file));
+        Files.createDirectories(copy.getParent());
+        Files.copy(file, copy);
+      }
+    }
+    held.load(new StringReader(Files.readString(folder.resolve("tokens.properties"))));
+    rig = new Rig(folder.resolve("data")).set("oauth.authCodeStorage", "store");
+  }
+
+  @AfterEach
+  void stopServer() {
+    rig.close();
+  }
+
+  @Test
+  void everythingInTheFileStoreOpens() {
+    openEverything();
+  }
+
+  @Test
+  void everythingOpensInTheReleasedTables() throws IOException, SQLException {
+    try (EmbeddedPostgres postgres = EmbeddedPostgres.start();
+        Connection connection = postgres.getPostgresDatabase().getConnection();
+        Statement statement = connection.createStatement()) {
+      statement.execute(Files.readString(folder.resolve("schema.sql")));
+      load(connection);
+      rig.set("oauth.store", "jdbc")
+          .set("oauth.jdbc.url", postgres.getJdbcUrl("postgres", "postgres"));
+      openEverything();
+      rig.close();
+    }
+  }
+
+  @Test
+  void theDeploymentFileIsRead() throws IOException {
+    DeploymentFile file = DeploymentFile.read(rig.dataDir);
+    assertThat(file.deployment().providers().all())
+        .map(p -> "%s %s %s %s".formatted(p.name(), p.patterns(), p.scopes(), p.setupPath()))
+        .containsExactly(
+            "default [/api/*, /mcp] [read, write] /provision",
+            "calendar [/calendar/*] [events] /provision/calendar",
+            "plain [/plain/*] [] null");
+    assertThat(file.settings())
+        .containsEntry("oauth.issuer", Rig.ISSUER)
+        .containsEntry("oauth.store", "file")
+        .containsEntry("oauth.keyFile", rig.dataDir.resolve("keys.json").toString());
+  }
+
+  private void openEverything() {
+    App open = new App(rig, get("public.id"), null, App.CALLBACK);
+    App confidential =
+        new App(rig, get("confidential.id"), get("confidential.secret"), App.CALLBACK);
+    try (Stream<GrantInfo> grants = rig.api().grants()) {
+      assertThat(grants.map(GrantInfo::clientName))
+          .hasSize(8)
+          .containsOnly("Test app", "Büro app", "Cron");
+    }
+    for (String name :
+        List.of("RS256", "ES256", "HS256", "plain", "shared", "refreshed", "confidential")) {
+      assertOpens(get(name + ".access"));
+      App owner = name.equals("confidential") ? confidential : open;
+      assertOpens(owner.refresh(get(name + ".refresh")).text("access_token"));
+    }
+    assertOpens(open.refresh(get("superseded.refresh")).text("access_token"));
+    assertOpens(open.redeem(get("code")).text("access_token"));
+    confidential.connect();
+    resumeFlow(open);
+    completeLink();
+
+    rig.set("oauth.sessions.keyClaim", "sub");
+    String joined =
+        open.connect(visit -> visit.complete(g -> g.withSubject("ada"))).text("access_token");
+    assertThat(rig.session(joined).getAttribute("apiKey")).isEqualTo("sample-key");
+
+    rig.clock.advance(Duration.ofMinutes(20));
+    assertThat(rig.session(get("RS256.access")).getAttributeNames()).containsExactly("apiKey");
+    assertThat(open.refresh(get("superseded.refresh")).outcome()).isEqualTo("400 invalid_grant");
+    assertThat(rig.events(OAuthEvent.Type.STORE_FAILED)).isEmpty();
+  }
+
+  private void assertOpens(String accessToken) {
+    BearerAccess access = rig.api().verify(accessToken, "default");
+    BearerToken token = access.token();
+    assertThat(access.session().getAttribute("apiKey")).isEqualTo("sample-key");
+    assertThat(access.session().getAttribute("brief", Integer.class)).isEqualTo(7);
+    assertThat(token.subject()).isEqualTo("ada");
+    assertThat(token.roles()).containsExactly("admin");
+    assertThat(token.scopes()).containsOnly("read", "write");
+    assertThat(token.claim("seats", Integer.class)).contains(3);
+    assertThat(token.decryptClaim("pin")).contains("42");
+  }
+
+  private void resumeFlow(App app) {
+    Browser browser = rig.browser();
+    String[] cookie = get("flow.cookie").split("=", 2);
+    browser.cookies.put(cookie[0], cookie[1]);
+    String code = browser.post(get("flow.url"), App::usualForm).returned("code");
+    assertThat(app.redeem(code).status()).isEqualTo(200);
+  }
+
+  private void completeLink() {
+    assertThat(rig.call("/api/data", get("static.access")).status()).isEqualTo(401);
+    Browser browser = rig.browser();
+    browser.post(browser.start(get("static.link")), App::usualForm);
+    assertThat(rig.session(get("static.access")).getAttribute("apiKey")).isEqualTo(App.API_KEY);
+  }
+
+  /** By the documented layouts alone, so that no store's present code takes part. */
+  private void load(Connection connection) throws IOException, SQLException {
+    try (Stream<Path> files = Files.walk(rig.dataDir.resolve("sessions"));
+        PreparedStatement insert =
+            connection.prepareStatement(
+                "INSERT INTO bearerbound_record VALUES (?, ?, nextval('bearerbound_version'), ?, ?)")) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        byte[] bytes = Files.readAllBytes(file);
+        insert.setString(1, file.getParent().getParent().getFileName().toString());
+        insert.setString(2, file.getFileName().toString());
+        insert.setObject(
+            3, Instant.ofEpochMilli(ByteBuffer.wrap(bytes).getLong(8)).atOffset(ZoneOffset.UTC));
+        insert.setBytes(4, Arrays.copyOfRange(bytes, 28, bytes.length));
+        insert.executeUpdate();
+      }
+    }
+  }
+
+  private String get(String name) {
+    return requireNonNull(held.getProperty(name), name);
+  }
+}
