@@ -87,10 +87,14 @@ public final class Assertions {
 
   private boolean isSignedBy(Client client, Unverified assertion) {
     return Base64Url.decode(assertion.jwt.getSignature()).isPresent()
-        && keySets.of(client.proof(), assertion.keyId).stream()
-            .flatMap(key -> key.verifierFor(assertion.algorithm, assertion.keyId).stream())
-            .limit(MAX_KEYS_TRIED)
-            .anyMatch(verifier -> verifies(verifier, assertion.jwt));
+        && keySets.pass(client.proof(), keys -> isSignedByOneOf(keys, assertion));
+  }
+
+  private static boolean isSignedByOneOf(List<ClientKey> keys, Unverified assertion) {
+    return keys.stream()
+        .flatMap(key -> key.verifierFor(assertion.algorithm, assertion.keyId).stream())
+        .limit(MAX_KEYS_TRIED)
+        .anyMatch(verifier -> verifies(verifier, assertion.jwt));
   }
 
   private static boolean verifies(Algorithm verifier, DecodedJWT jwt) {

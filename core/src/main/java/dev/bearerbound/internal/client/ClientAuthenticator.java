@@ -38,8 +38,9 @@ public final class ClientAuthenticator {
       }
     }
     URI url = directory.documentUrl(first.clientId());
+    boolean signed = first.assertion() != null;
     return new Caller(
-        first.clientId(), card -> authenticate(call, directory.recall(url, card), first));
+        first.clientId(), card -> authenticate(call, directory.recall(url, card, signed), first));
   }
 
   private Client authenticate(Call call, Client client, Credentials credentials) {

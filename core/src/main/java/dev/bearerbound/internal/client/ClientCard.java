@@ -3,6 +3,7 @@ package dev.bearerbound.internal.client;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.bearerbound.ClientInfo;
+import dev.bearerbound.internal.protocol.RedirectUri;
 import dev.bearerbound.internal.text.JsonObject;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a flow and a grant keep of their client.
  *
- * @param onlyLoopback whether it is a document client that returns to loopback alone
+ * @param onlyLoopback whether it is a document client that returns to loopback, where any program
+ *     could use its name
  * @param document how a document client authenticates; null for any other
  */
 public record ClientCard(
@@ -22,14 +24,15 @@ public record ClientCard(
     @Nullable String document)
     implements ClientInfo {
 
-  public static ClientCard of(Client client, String returnHost) {
+  /** Takes where the browser returns to, or null when no browser is involved. */
+  public static ClientCard of(Client client, @Nullable RedirectUri back) {
     boolean document = client.origin() == Client.Origin.DOCUMENT;
     return new ClientCard(
         client.id(),
         client.name(),
-        returnHost,
+        back == null ? "" : back.displayHost(),
         client.origin() != Client.Origin.CONFIGURED,
-        document && client.redirects().onlyLoopback(),
+        document && back != null && back.loopback(),
         document ? ClientDocument.remember(client) : null);
   }
 

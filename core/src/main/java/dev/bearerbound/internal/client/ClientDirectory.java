@@ -16,11 +16,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a client by its id: configured, then registered, then looked up, then by its document. */
 public final class ClientDirectory {
-  private static final int MAX_ID_LENGTH = 2048;
+  /** No client has any other id, and so the application's look-up never sees one. */
+  private static final Pattern ID = Pattern.compile("[\\x20-\\x7E]{1,2048}");
 
   private final Settings.ClientSettings settings;
   private final Map<String, Client> configured = new HashMap<>();
@@ -46,7 +48,7 @@ public final class ClientDirectory {
   }
 
   Optional<Client> findLocally(Call call, String id) {
-    if (id.length() > MAX_ID_LENGTH) {
+    if (!ID.matcher(id).matches()) {
       return Optional.empty();
     }
     return Optional.ofNullable(configured.get(id))
@@ -73,16 +75,14 @@ public final class ClientDirectory {
   }
 
   /** A document client at the token endpoint, where its host may well be out of reach. */
-  Client recall(URI url, ClientCard card) {
+  Client recall(URI url, ClientCard card, boolean signed) {
     if (card.document() == null) {
       throw unknown("it is no longer configured");
     }
     Client remembered = ClientDocument.recall(card.id(), card.name(), card.document());
     try {
-      // Keys inside a document change only with the document, so then a fetch is worth a try.
-      return remembered.proof().keys() != null
-          ? documents.get(url)
-          : documents.fresh(url).orElse(remembered);
+      // The document says which keys count, so for a signed request a fetch is worth a try.
+      return signed ? documents.get(url) : documents.fresh(url).orElse(remembered);
     } catch (FetchException | MalformedException e) {
       return documents.last(url).map(RemoteCache.Copy::value).orElse(remembered);
     }

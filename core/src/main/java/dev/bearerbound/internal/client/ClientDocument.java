@@ -80,9 +80,11 @@ public final class ClientDocument {
             ? httpsUrl(json.text("jwks_uri"))
                 .orElseThrow(() -> new MalformedException("jwks_uri must be an HTTPS URL"))
             : null;
-    String keys = keysUri == null && json.has("jwks") ? json.object("jwks").toText() : null;
+    boolean inline =
+        keysUri == null && json.has("jwks") && !json.object("jwks").objects("keys").isEmpty();
+    String keys = inline ? json.object("jwks").toText() : null;
 
-    if (keys != null && (keys.length() > MAX_KEYS_LENGTH || !json.object("jwks").has("keys"))) {
+    if (keys != null && keys.length() > MAX_KEYS_LENGTH) {
       throw new MalformedException("jwks must be a key set of at most 8 KiB");
     }
     boolean canSign = keysUri != null || keys != null;

@@ -8,6 +8,8 @@ import dev.bearerbound.internal.protocol.ErrorCode;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 record Credentials(String clientId, List<String> secrets, @Nullable String assertion) {
   private static final String BASIC = "Basic ";
   private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+
+  /** The start of an id that is a URL, whose own colons do not end it. */
+  private static final Pattern URL_ID = Pattern.compile("https://[^/:]+(:[0-9]{1,5}/)?");
 
   /** The readings of the request, best first. There are two when a Basic id is ambiguous. */
   static List<Credentials> of(Request request, Parameters form) {
@@ -68,7 +73,8 @@ record Credentials(String clientId, List<String> secrets, @Nullable String asser
     } catch (IllegalArgumentException e) {
       pair = "";
     }
-    int colon = pair.indexOf(':');
+    Matcher url = URL_ID.matcher(pair);
+    int colon = pair.indexOf(':', url.lookingAt() ? url.end() : 0);
     if (colon <= 0) {
       throw ErrorCode.INVALID_CLIENT.because("The Basic credentials are malformed");
     }

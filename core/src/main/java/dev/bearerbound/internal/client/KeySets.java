@@ -1,5 +1,7 @@
 package dev.bearerbound.internal.client;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.bearerbound.internal.fetch.FetchException;
 import dev.bearerbound.internal.fetch.Fetcher;
 import dev.bearerbound.internal.protocol.ErrorCode;
@@ -10,53 +12,66 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The public keys of clients, from their documents or their {@code jwks_uri}. Thread-safe. */
 final class KeySets {
-  /** Anyone can name a client, so no request makes the server ask its host more often. */
+  /** Anyone can name a client, so a set that is known is fetched again no more often than this. */
   private static final Duration PAUSE = Duration.ofSeconds(10);
+
+  private static final int MAX_PAUSED = 1000;
+
+  /** How the last attempt to fetch a known set again ended. */
+  private record Attempt(Instant at, @Nullable String failure) {}
 
   private final RemoteCache<List<ClientKey>> cache;
   private final Clock clock;
+  private final Cache<String, Attempt> attempts =
+      Caffeine.newBuilder().maximumSize(MAX_PAUSED).executor(Runnable::run).build();
 
   KeySets(Fetcher fetcher, Clock clock) {
     this.cache = new RemoteCache<>(fetcher, clock, (url, text) -> ClientKey.parseSet(text));
     this.clock = clock;
   }
 
-  /** A key id that the cached set lacks makes it fetch again, as the client may have rotated. */
-  List<ClientKey> of(Proof proof, @Nullable String keyId) {
-    if (proof.keysUri() != null) {
-      return fetched(proof.keysUri(), keyId);
+  /** Whether the client's keys pass a check. Cached keys that fail it may have been rotated. */
+  boolean pass(Proof proof, Predicate<List<ClientKey>> check) {
+    URI url = proof.keysUri();
+    if (url == null) {
+      return proof.keys() != null && check.test(ClientKey.parseSet(proof.keys()));
     }
+    if (cache.fresh(url).filter(check).isPresent()) {
+      return true;
+    }
+    Optional<List<ClientKey>> known = cache.last(url).map(RemoteCache.Copy::value);
     try {
-      return proof.keys() == null ? List.of() : ClientKey.parseSet(proof.keys());
-    } catch (MalformedException e) {
-      return List.of();
+      return check.test(known.isPresent() ? fetchAgain(url, known.get()) : cache.fetch(url));
+    } catch (FetchException | MalformedException e) {
+      if (known.filter(check).isPresent()) {
+        return true;
+      }
+      // Not invalid_client, at which the client would throw its tokens away.
+      throw ErrorCode.TEMPORARILY_UNAVAILABLE.because(
+          "The client's key set could not be fetched: " + e.getMessage());
     }
   }
 
-  private List<ClientKey> fetched(URI url, @Nullable String keyId) {
-    Instant now = clock.instant();
-    Optional<RemoteCache.Copy<List<ClientKey>>> last = cache.last(url);
-    Optional<RemoteCache.Copy<List<ClientKey>>> usable =
-        last.filter(
-            copy -> keyId == null || copy.value().stream().anyMatch(k -> keyId.equals(k.id())));
-    Optional<RemoteCache.Copy<List<ClientKey>>> recent =
-        usable
-            .filter(copy -> now.isBefore(copy.staleAt()))
-            .or(() -> last.filter(copy -> now.isBefore(copy.fetchedAt().plus(PAUSE))));
+  private List<ClientKey> fetchAgain(URI url, List<ClientKey> known) throws FetchException {
+    Attempt last = attempts.getIfPresent(url.toString());
+    if (last != null && clock.instant().isBefore(last.at.plus(PAUSE))) {
+      if (last.failure != null) {
+        throw new FetchException(last.failure);
+      }
+      return known;
+    }
     try {
-      return recent.isPresent() ? recent.get().value() : cache.fetch(url);
+      List<ClientKey> keys = cache.fetch(url);
+      attempts.put(url.toString(), new Attempt(clock.instant(), null));
+      return keys;
     } catch (FetchException | MalformedException e) {
-      // Not invalid_client, at which the client would throw its tokens away.
-      return usable
-          .map(RemoteCache.Copy::value)
-          .orElseThrow(
-              () ->
-                  ErrorCode.TEMPORARILY_UNAVAILABLE.because(
-                      "The client's key set could not be fetched: " + e.getMessage()));
+      attempts.put(url.toString(), new Attempt(clock.instant(), e.getMessage()));
+      throw e;
     }
   }
 }

@@ -13,9 +13,6 @@ public sealed interface Redirects {
   /** The one to use when a request names none. */
   Optional<RedirectUri> sole();
 
-  /** Whether all are known to be loopback URIs. */
-  boolean onlyLoopback();
-
   /** URIs that are known by their text. */
   record Listed(List<RedirectUri> uris) implements Redirects {
     @Override
@@ -26,11 +23,6 @@ public sealed interface Redirects {
     @Override
     public Optional<RedirectUri> sole() {
       return uris.size() == 1 ? Optional.of(uris.get(0)) : Optional.empty();
-    }
-
-    @Override
-    public boolean onlyLoopback() {
-      return !uris.isEmpty() && uris.stream().allMatch(RedirectUri::loopback);
     }
   }
 
@@ -45,11 +37,6 @@ public sealed interface Redirects {
     @Override
     public Optional<RedirectUri> sole() {
       return Optional.empty();
-    }
-
-    @Override
-    public boolean onlyLoopback() {
-      return false;
     }
   }
 }

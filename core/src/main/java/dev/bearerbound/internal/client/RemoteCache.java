@@ -65,14 +65,27 @@ final class RemoteCache<T> {
   }
 
   T fetch(URI url) throws FetchException {
-    // A slow host must not be able to hold all of the container's threads.
-    if (!waiting.tryAcquire()) {
-      throw new FetchException("too many fetches are in progress");
-    }
     FutureTask<Copy<T>> mine = new FutureTask<>(() -> load(url));
+    FutureTask<Copy<T>> theirs = running.putIfAbsent(url.toString(), mine);
+    if (theirs == null) {
+      mine.run();
+      running.remove(url.toString(), mine);
+      return outcome(mine);
+    }
+    // A slow host must not hold all of the container's threads. The fetcher limits those that
+    // fetch, host by host, so a crowd that waits for one host does not shut out the others.
+    if (!waiting.tryAcquire()) {
+      throw new FetchException("too many requests are waiting for it; try again shortly");
+    }
     try {
-      FutureTask<Copy<T>> task = running.computeIfAbsent(url.toString(), unused -> mine);
-      task.run(); // Does nothing when another thread runs it.
+      return outcome(theirs);
+    } finally {
+      waiting.release();
+    }
+  }
+
+  private T outcome(FutureTask<Copy<T>> task) throws FetchException {
+    try {
       return task.get().value;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -84,9 +97,6 @@ final class RemoteCache<T> {
       throw e.getCause() instanceof RuntimeException failure
           ? failure
           : new IllegalStateException(e);
-    } finally {
-      running.remove(url.toString(), mine);
-      waiting.release();
     }
   }
 

@@ -96,7 +96,7 @@ public record AuthorizationEndpoint(
     call.trace().provider(provider.name());
     Terms terms =
         Terms.requested(
-            ClientCard.of(client, back.uri().displayHost()),
+            ClientCard.of(client, back.uri()),
             provider.name(),
             provider.scopesFor(requested, client.scopes()),
             target.audienceWithin(provider.name(), provider.resources(call.issuer())));

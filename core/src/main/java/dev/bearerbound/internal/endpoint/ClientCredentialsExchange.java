@@ -49,7 +49,14 @@ public record ClientCredentialsExchange(
     Provider provider = target.pick(providers, requested);
     call.trace().provider(provider.name());
     Set<String> scopes = provider.scopesFor(requested, client.scopes());
-    requireAllowed(call, client, provider, form.all("resource").stream().findFirst());
+    List<String> resources = form.all("resource");
+    if (resources.isEmpty()) {
+      requireAllowed(call, client, provider, Optional.empty());
+    }
+    // Each becomes an audience, so the policy has a say in each.
+    resources.stream()
+        .distinct()
+        .forEach(url -> requireAllowed(call, client, provider, Optional.of(url)));
 
     List<String> audience =
         target.audienceWithin(provider.name(), provider.resources(call.issuer()));
@@ -58,7 +65,7 @@ public record ClientCredentialsExchange(
             call.issuer(),
             call.trace(),
             TermsMaker.Holder.CLIENT,
-            Terms.requested(ClientCard.of(client, ""), provider.name(), scopes, audience),
+            Terms.requested(ClientCard.of(client, null), provider.name(), scopes, audience),
             grant -> grant.withSubject(client.id())); // RFC 9068 section 2.2
     Instant now = settings.hooks().clock().instant();
     Grant grant =

@@ -78,7 +78,7 @@ public record Discovery(Settings settings, Deployment deployment, Keys keys) {
             .put("grant_types_supported", grantTypes)
             .put("code_challenge_methods_supported", List.of("S256"))
             .put("service_documentation", settings.serviceDocumentation());
-    if (clients.registration()) {
+    if (clients.registration() && deployment.endpoints().contains(Endpoint.REGISTER)) {
       json.put("registration_endpoint", issuer.resolve(settings.path(Endpoint.REGISTER)));
     }
     describe(json, issuer, Endpoint.TOKEN, "token_endpoint", assertions);

@@ -67,7 +67,17 @@ public record IntrospectionEndpoint(
             .put("iat", access.token().issuedAt().getEpochSecond())
             .put("jti", access.token().id())
             .put("roles", access.roles());
-    access.grant().terms().claims().plain().forEach(json::putJson);
+    access
+        .grant()
+        .terms()
+        .claims()
+        .plain()
+        .forEach(
+            (name, value) -> {
+              if (!value.equals("null") && !value.equals("\"\"")) {
+                json.putJson(name, value);
+              }
+            });
     return Optional.of(json);
   }
 

@@ -3,6 +3,7 @@ package dev.bearerbound.internal.endpoint;
 import dev.bearerbound.InvalidTokenException;
 import dev.bearerbound.config.OAuthEvent;
 import dev.bearerbound.internal.client.Caller;
+import dev.bearerbound.internal.client.Client;
 import dev.bearerbound.internal.grant.Grant;
 import dev.bearerbound.internal.grant.Grants;
 import dev.bearerbound.internal.grant.Refresher;
@@ -39,9 +40,11 @@ public record RefreshExchange(
     call.trace().grant(token.key().grantId());
     try {
       Terms terms = grants.open(token.key()).terms();
-      caller.asOwnerOf(terms.client()).require(GrantType.REFRESH_TOKEN);
+      Client client = caller.asOwnerOf(terms.client());
+      client.require(GrantType.REFRESH_TOKEN);
       terms.describe(call.trace(), token.key().grantId());
-      Set<String> scopes = scopes(terms, Scopes.parse(form.optional("scope")));
+      Set<String> scopes =
+          Scopes.within(scopes(terms, Scopes.parse(form.optional("scope"))), client.scopes());
       List<String> audience = mint.audience(call.issuer(), terms, target);
 
       Grant grant = refresher.redeem(token, call.trace());

@@ -18,6 +18,10 @@ public final class IssuerSource {
           "X-Forwarded-Port",
           "X-Forwarded-Prefix",
           "X-Forwarded-Server",
+          "X-Forwarded-Scheme",
+          "X-Forwarded-Ssl",
+          "CF-Connecting-IP",
+          "True-Client-IP",
           "X-Real-IP",
           "Via");
 

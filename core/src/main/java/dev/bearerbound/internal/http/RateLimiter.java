@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 /** Counts the requests of each address in each minute, in bounded memory. Thread-safe. */
 public final class RateLimiter {
   private static final int MAX_ADDRESSES = 20_000;
-  private static final Pattern IPV6 = Pattern.compile("\\[?([0-9A-Fa-f]*:[0-9A-Fa-f:.]+)(%.*|])?");
+  private static final Pattern IPV6 =
+      Pattern.compile("\\[?([0-9A-Fa-f]*:[0-9A-Fa-f:.]+)(%.*|].*)?");
 
   /** The minute starts with the address's first request. */
   private record Window(long start, int count) {}
@@ -67,7 +68,7 @@ public final class RateLimiter {
         return "unreadable";
       }
     }
-    // A container that trusts a proxy's header may pass on any text.
-    return Text.printable(address, 64);
+    // A container that trusts a proxy's header may pass on any text, and a port with it.
+    return Text.printable(address, 64).replaceFirst(":[0-9]+$", "");
   }
 }

@@ -36,6 +36,17 @@ public final class Scopes {
     return scopes.isEmpty() ? null : String.join(" ", scopes);
   }
 
+  /** Those that a client may have, of which there must be one. An empty limit is no limit. */
+  public static Set<String> within(Set<String> wanted, Collection<String> limit) {
+    Set<String> granted = limit.isEmpty() ? wanted : common(wanted, limit);
+    if (granted.isEmpty() && !wanted.isEmpty()) {
+      throw ErrorCode.INVALID_SCOPE
+          .because("This client may have none of the scopes that it asks for")
+          .withDetail("it is limited to " + limit);
+    }
+    return granted;
+  }
+
   /** Those of the first that are in the second, in the order of the first. */
   public static Set<String> common(Collection<String> first, Collection<String> second) {
     Set<String> common = new LinkedHashSet<>(first);

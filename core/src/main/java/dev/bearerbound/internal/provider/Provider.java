@@ -1,6 +1,5 @@
 package dev.bearerbound.internal.provider;
 
-import dev.bearerbound.internal.protocol.ErrorCode;
 import dev.bearerbound.internal.protocol.Issuer;
 import dev.bearerbound.internal.protocol.Scopes;
 import java.util.Collection;
@@ -55,14 +54,7 @@ public record Provider(
    */
   public Set<String> scopesFor(Set<String> requested, Collection<String> limit) {
     Set<String> known = Scopes.common(scopes, requested);
-    Set<String> wanted = known.isEmpty() ? scopes : known;
-    Set<String> granted = limit.isEmpty() ? wanted : Scopes.common(wanted, limit);
-    if (granted.isEmpty() && !wanted.isEmpty()) {
-      throw ErrorCode.INVALID_SCOPE
-          .because("This client may have none of the scopes that it asks for")
-          .withDetail("it is limited to " + limit);
-    }
-    return granted;
+    return Scopes.within(known.isEmpty() ? scopes : known, limit);
   }
 
   private static boolean liesInside(PathPattern inner, PathPattern outer) {

@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +82,9 @@ public record Target(@Nullable Provider provider, List<String> audience) {
     if (path.isEmpty() || path.equals(context)) {
       return new Target(null, List.of(path.isEmpty() ? issuer.origin() : issuer.url()));
     }
-    if (!path.startsWith(context + "/") || (path + "/").contains("/../")) {
+    // Normalising leaves the empty and dot segments that were spelled with percent signs.
+    if (!path.startsWith(context + "/")
+        || Stream.of("//", "/./", "/../").anyMatch((path + "/")::contains)) {
       throw unknown(resource, issuer);
     }
     String inside = path.substring(context.length());
