@@ -1,0 +1,139 @@
+package dev.bearerbound.internal.endpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.jwk.ECKey;
+import dev.bearerbound.rig.App;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.NullSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ClientKeysTest extends SigningCase {
+  private static final String ID = "https://app.example/client.json";
+  private static final String UNAVAILABLE = "503 temporarily_unavailable";
+  private static final String BY_URI = "'jwks_uri': '" + KEYS + "'";
+
+  private App publish(String members) {
+    serve(
+        ID,
+        "{'client_id': '%s', 'client_name': 'Notes', 'redirect_uris': ['%s'], 'grant_types': ['authorization_code', 'refresh_token'], %s}"
+            .formatted(ID, SITE, members)
+            .replace('\'', '"'));
+    return new App(rig, ID, null, SITE);
+  }
+
+  private String[] signedBy(ECKey by) throws JOSEException {
+    return new String[] {
+      "client_assertion_type", TYPE, "client_assertion", sign(by, "ES256", "iss", ID, "sub", ID)
+    };
+  }
+
+  @BeforeEach
+  void allowDocuments() {
+    rig.set("oauth.clients.metadataDocuments", "true");
+  }
+
+  @ParameterizedTest
+  @NullSource
+  @ValueSource(strings = {"one", "two"})
+  void aRotatedKeyWorksAtOnceWhateverItsIdAndTheOldOneStops(String id) throws JOSEException {
+    assertThat(presentSigned(key)).isEqualTo("200");
+    ECKey next = newKey(id);
+    serve(KEYS, keySet(next));
+    assertThat(presentSigned(next)).isEqualTo("200");
+    assertThat(presentSigned(key)).isEqualTo(REFUSED);
+  }
+
+  @Test
+  void aWithdrawnKeyStopsWhenTheSetGoesStale() throws JOSEException {
+    assertThat(presentSigned(key)).isEqualTo("200");
+    serve(KEYS, keySet());
+    rig.clock.advance(Duration.ofSeconds(299));
+    assertThat(presentSigned(key)).isEqualTo("200");
+    rig.clock.advance(Duration.ofSeconds(1));
+    assertThat(presentSigned(key)).isEqualTo(REFUSED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void strangersMakeTheServerAskForKeysOnceInTenSecondsWhetherTheHostAnswersOrNot(boolean up)
+      throws JOSEException {
+    assertThat(presentSigned(key)).isEqualTo("200");
+    if (!up) {
+      rig.web.clear();
+    }
+    for (int fetches : List.of(2, 2, 3, 3)) {
+      assertThat(presentSigned(newKey("unknown"))).isEqualTo(up ? REFUSED : UNAVAILABLE);
+      assertThat(rig.fetches).hasSize(fetches);
+      rig.clock.advance(Duration.ofSeconds(5));
+    }
+  }
+
+  @Test
+  void withTheHostDownKnownKeysServeForADayAndThenTheAnswerIsA503() throws JOSEException {
+    assertThat(presentSigned(key)).isEqualTo("200");
+    rig.web.clear();
+    rig.clock.advance(Duration.ofDays(1).minusSeconds(1));
+    assertThat(presentSigned(key)).isEqualTo("200");
+    rig.clock.advance(Duration.ofSeconds(1));
+    assertThat(presentSigned(key)).isEqualTo(UNAVAILABLE);
+    serve(KEYS, "<html>");
+    assertThat(presentSigned(key)).isEqualTo(UNAVAILABLE);
+    serve(KEYS, keySet(key));
+    assertThat(presentSigned(key)).isEqualTo("200");
+  }
+
+  @Test
+  void aDocumentThatAlsoListsNoneMaySignOrNotButNotBadly() throws JOSEException {
+    App app =
+        publish(
+            BY_URI
+                + ", 'token_endpoint_auth_method': 'private_key_jwt', 'token_endpoint_auth_methods_supported': ['none', 'private_key_jwt']");
+    String token = app.connect().text("refresh_token");
+    rig.restart();
+    assertThat(app.refresh(token).outcome()).isEqualTo("200");
+    assertThat(app.refresh(token, signedBy(key)).outcome()).isEqualTo("200");
+    assertThat(app.refresh(token, signedBy(newKey("one"))).outcome()).isEqualTo(REFUSED);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,private_key_jwt", "false,private_key_jwt", "false,''"})
+  void aDocumentThatDoesNotListNoneMustSignAlsoWithItsHostDown(boolean inline, String method)
+      throws JOSEException {
+    App app =
+        publish(
+            (inline ? "'jwks': " + keySet(key) : BY_URI)
+                + ", 'token_endpoint_auth_method': '"
+                + method
+                + "'");
+    String code = app.code(App::usualForm);
+    assertThat(app.redeem(code).outcome()).isEqualTo(REFUSED);
+    String token = app.redeem(code, signedBy(key)).text("refresh_token");
+    rig.web.remove(ID);
+    rig.restart();
+    assertThat(app.refresh(token).outcome()).isEqualTo(REFUSED);
+    assertThat(app.revoke(token).outcome()).isEqualTo(REFUSED);
+    assertThat(app.refresh(token, signedBy(key)).outcome()).isEqualTo("200");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anOldGrantFollowsItsDocumentToNewKeys(boolean inline) throws JOSEException {
+    App app = publish(inline ? "'jwks': " + keySet(key) : BY_URI);
+    String token = app.redeem(app.code(App::usualForm), signedBy(key)).text("refresh_token");
+    ECKey next = newKey("two");
+    serve(KEYS + "2", keySet(next));
+    publish(inline ? "'jwks': " + keySet(next) : "'jwks_uri': '" + KEYS + "2'");
+    rig.clock.advance(Duration.ofMinutes(5));
+    assertThat(app.refresh(token, signedBy(next)).outcome()).isEqualTo("200");
+    rig.web.remove(ID);
+    rig.clock.advance(Duration.ofMinutes(5));
+    assertThat(app.refresh(token, signedBy(key)).outcome()).isEqualTo(REFUSED);
+  }
+}
