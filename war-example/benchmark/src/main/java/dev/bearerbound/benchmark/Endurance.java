@@ -67,7 +67,7 @@ final class Endurance {
     ServerProcess server = bench.server("server", Bench.TIGHT);
     ServerProcess.Address site = server.start(App.BEARERBOUND_SOAK, data.folder());
     Variant mixed = Bench.variant("mixed", bench.load(Load.Mode.CYCLE, mixed(tokens)), site);
-    bench.warmUp(0, 1, List.of(mixed));
+    bench.warmUp(Math.min(5, bench.options.warmUp()), 5, List.of(mixed));
     AtomicBoolean over = new AtomicBoolean();
     FutureTask<Integer> flows = new FutureTask<>(() -> comeAndGo(new Client(site.url()), over));
     new Thread(flows).start();

@@ -35,6 +35,10 @@ public class HotPath {
   @Param("0")
   public int tokens;
 
+  /** Whether each iteration starts the library afresh, with empty caches. */
+  @Param("false")
+  public boolean cold;
+
   /** The filter touches the response only to refuse, so any call fails the benchmark. */
   private final HttpServletResponse response = StubRequest.unusable(HttpServletResponse.class);
 
@@ -42,22 +46,25 @@ public class HotPath {
   private @Nullable Filter filter;
   private @Nullable Site site;
 
-  /** Starts the library afresh, so that each iteration begins with empty caches. */
   @Setup(Level.Iteration)
   public void start() throws Exception {
-    if (headers.isEmpty()) {
+    if (site == null) {
       headers =
           Data.Prepared.in(Path.of(folder)).tokens().stream()
               .limit(tokens)
               .map(token -> ("Bearer " + token).getBytes(ISO_8859_1))
               .toList();
+    } else if (cold) {
+      site.close();
+    } else {
+      return;
     }
     site =
         Site.onJetty(
             context -> filter = BearerboundApp.install(context, Path.of(folder), config -> {}));
   }
 
-  @TearDown(Level.Iteration)
+  @TearDown(Level.Trial)
   public void stop() {
     requireNonNull(site).close();
   }

@@ -33,6 +33,7 @@ final class Micro {
             .include(HotPath.class.getName())
             .param("folder", data.folder().toString())
             .param("tokens", Integer.toString(tokens))
+            .param("cold", Boolean.toString(mode == Mode.SingleShotTime))
             .operationsPerInvocation(tokens)
             .mode(mode)
             .timeUnit(TimeUnit.MICROSECONDS)
@@ -42,6 +43,7 @@ final class Micro {
             .measurementTime(TimeValue.seconds(1))
             .forks(1)
             .jvmArgs(options.jvmFlags(Bench.ROOMY).toArray(String[]::new))
+            .jvmArgsAppend("-Djava.util.logging.config.file=/dev/null")
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .output(options.out().resolve("jmh-" + name + ".log").toString());

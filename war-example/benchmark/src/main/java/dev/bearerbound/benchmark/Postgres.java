@@ -33,7 +33,7 @@ final class Postgres {
         ServerProcess server = bench.server("both", Bench.ROOMY)) {
       String url = postgres.getJdbcUrl("postgres", "postgres");
       Path folder = bench.scratch.resolve("data");
-      Load load = bench.reads(Data.issue(folder, Data.inDatabase(url), 1000));
+      Load load = bench.reads(Data.issue(folder, Data.inDatabase(url), bench.options.scaled(1000)));
       sql.execute("CREATE EXTENSION pg_stat_statements");
       sql.execute("VACUUM ANALYZE");
       Variant bare =
