@@ -69,8 +69,11 @@ public final class PrivateFiles {
     try {
       try (RandomAccessFile out = new RandomAccessFile(temporary.toFile(), "rw")) {
         out.write(content);
-        result = finish.apply(temporary);
-        out.getFD().sync();
+      }
+      // Windows may set a file's time until the handle that wrote it is closed.
+      result = finish.apply(temporary);
+      try (RandomAccessFile written = new RandomAccessFile(temporary.toFile(), "rw")) {
+        written.getFD().sync();
       }
       rename(temporary, file);
     } catch (IOException | RuntimeException e) {
