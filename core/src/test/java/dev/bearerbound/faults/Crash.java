@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /**
  * What a {@link Victim} had said when it was killed.
@@ -37,11 +38,13 @@ record Crash(Map<String, String> acknowledged, Set<String> unfinished) {
     Process victim = new ProcessBuilder(command).redirectError(log.toFile()).start();
     Crash crash = new Crash(new HashMap<>(), new HashSet<>());
     try (BufferedReader said = victim.inputReader(UTF_8)) {
-      for (String line;
-          crash.acknowledged.size() < Victim.TASKS && (line = said.readLine()) != null; ) {
-        crash.hear(line);
+      crash.hearUntil(said, () -> crash.acknowledged.size() == Victim.TASKS);
+      // A sweep is brief, so a third of the kills wait for one to begin.
+      boolean aimed = random.nextInt(3) == 0;
+      if (aimed) {
+        crash.hearUntil(said, () -> crash.unfinished.contains(Victim.SWEEP));
       }
-      LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(100)));
+      LockSupport.parkNanos(random.nextLong(TimeUnit.MILLISECONDS.toNanos(aimed ? 20 : 100)));
       // Unlike the Process's own method, this leaves the pipe open to be read to its end.
       victim.toHandle().destroyForcibly();
       said.lines().forEach(crash::hear);
@@ -49,6 +52,13 @@ record Crash(Map<String, String> acknowledged, Set<String> unfinished) {
       return crash;
     } finally {
       victim.destroyForcibly();
+    }
+  }
+
+  private void hearUntil(BufferedReader said, BooleanSupplier enough) throws IOException {
+    String line;
+    while (!enough.getAsBoolean() && (line = said.readLine()) != null) {
+      hear(line);
     }
   }
 

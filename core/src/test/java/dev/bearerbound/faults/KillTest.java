@@ -41,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledOnOs({OS.LINUX, OS.MAC})
 class KillTest {
   private static final int KILLS = 50;
-  private static final int MOST_KILLS = 200;
+  private static final int MOST_KILLS = 400;
   private static final int BYSTANDERS = 10;
   private static final Duration PAST_GRACE = Duration.ofMinutes(11);
 
