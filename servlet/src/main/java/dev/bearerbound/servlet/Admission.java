@@ -2,7 +2,9 @@ package dev.bearerbound.servlet;
 
 import dev.bearerbound.internal.event.Trace;
 import dev.bearerbound.internal.grant.Access;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +13,15 @@ import org.jspecify.annotations.Nullable;
 record Admission(Gatekeeper gatekeeper, Access access, Trace trace) {
   private static final String ATTRIBUTE = "dev.bearerbound.admission";
 
-  static @Nullable Admission of(ServletRequest request) {
-    return request.getAttribute(ATTRIBUTE) instanceof Admission admission ? admission : null;
+  /**
+   * Attributes also follow a dispatch into another application, where this one counts for nothing.
+   */
+  static @Nullable Admission of(HttpServletRequest request) {
+    return request.getAttribute(ATTRIBUTE) instanceof Admission admission
+            && (request.getDispatcherType() == DispatcherType.REQUEST
+                || admission.gatekeeper.host().isOf(request.getServletContext()))
+        ? admission
+        : null;
   }
 
   void attachTo(ServletRequest request) {

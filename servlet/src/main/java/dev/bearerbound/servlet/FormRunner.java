@@ -52,15 +52,14 @@ record FormRunner(Host host, String provider, Consent consent) {
     request.setCharacterEncoding(UTF_8.name());
     RequestView view = new RequestView(request);
     Trace trace = host.server().calls().trace("setup", view);
-    try (Visit visit = host.server().enterFlow(view, trace, provider, flowId.get())) {
+    try (Visit visit = enter(view, trace, flowId)) {
       Optional<Reply> reply =
           visit.intercept(RequestView.pathOf(request), consent == Consent.INLINE);
       if (reply.isPresent()) {
         host.send(reply.get(), response);
         return;
       }
-      // Left to the form's own getParameter, a bad body would end on the container's error page.
-      view.containerParameters();
+
       Responses.addHeaders(Reply.BROWSER_HEADERS, response);
       response.setCharacterEncoding(UTF_8.name());
       request.setAttribute(ATTRIBUTE, new ActiveProvision(this, visit, response));
@@ -72,6 +71,12 @@ record FormRunner(Host host, String provider, Consent consent) {
     } catch (SessionException e) {
       fail(notSaved("does not fit into a session, whose limit is 1 MiB", e), trace, response);
     }
+  }
+
+  private Visit enter(RequestView view, Trace trace, Supplier<@Nullable String> flowId) {
+    // Left to the subclass's own getParameter, a bad body would end on the container's error page.
+    view.containerParameters();
+    return host.server().enterFlow(view, trace, provider, flowId.get());
   }
 
   private void fail(RuntimeException failure, Trace trace, HttpServletResponse response)

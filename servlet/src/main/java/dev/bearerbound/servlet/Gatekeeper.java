@@ -32,7 +32,9 @@ record Gatekeeper(Host host, FilterRule rule, Provider provider) {
       chain.doFilter(request, response);
       return;
     }
-    if (admission == null || !admission.access().provider().equals(provider.name())) {
+    if (admission == null
+        || !admission.gatekeeper().host.equals(host)
+        || !admission.access().provider().equals(provider.name())) {
       admission = admit(request, response);
       if (admission == null) {
         return;

@@ -85,6 +85,10 @@ final class Host {
     }
   }
 
+  boolean isOf(ServletContext other) {
+    return equals(other.getAttribute(ATTRIBUTE));
+  }
+
   Server server() {
     return server;
   }

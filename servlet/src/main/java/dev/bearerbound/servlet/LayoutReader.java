@@ -69,6 +69,8 @@ final class LayoutReader {
     Providers providers = ProviderAssembly.of(settings, rules.values(), setupPaths(setupServlets));
     Set<String> own = new HashSet<>(protocolServlets);
     own.addAll(setupServlets.keySet());
+    rules.forEach(
+        (name, rule) -> rule.patterns().forEach(pattern -> requireNotAllOwn(name, pattern, own)));
     return new Layout(
         new Deployment(context.getContextPath(), providers, endpoints), rules, setupServlets, own);
   }
@@ -114,6 +116,18 @@ final class LayoutReader {
       }
     }
     return texts.stream().distinct().map(PathPattern::new).toList();
+  }
+
+  /** Requests to the library's servlets pass with no token, and a later filter might serve them. */
+  private void requireNotAllOwn(String filter, PathPattern pattern, Set<String> own) {
+    String anyPath = pattern.isExtension() ? "/" + pattern.text() : pattern.text();
+    Optional<String> servlet =
+        mappings.servletAt(anyPath.isEmpty() ? "/" : anyPath).filter(own::contains);
+    if (servlet.isPresent()) {
+      throw new ConfigurationException(
+          "The filter \"%s\" cannot protect %s, which leads to the servlet \"%s\" and so needs no token. Map that servlet more narrowly."
+              .formatted(filter, pattern, servlet.get()));
+    }
   }
 
   private Set<Endpoint> endpoints(Set<String> protocolServlets) {

@@ -198,6 +198,14 @@ class SetupFormTest {
   }
 
   @Test
+  void aMalformedQueryDoesNotReachTheSubclassThatReadsTheFlowsId() {
+    HttpResponse<String> page = send(app, "GET", "/provision/callback?state=%ff");
+
+    assertThat(page.statusCode()).isEqualTo(400);
+    assertThat(page.body()).contains("This did not work");
+  }
+
+  @Test
   void completingWithNoPostConnectsNothing() {
     handler = (provision, request, response) -> provision.complete();
 

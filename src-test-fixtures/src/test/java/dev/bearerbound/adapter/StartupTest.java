@@ -116,6 +116,19 @@ class StartupTest {
         .containsAnyOf(advice, "Servlet Spec 12.2 violation");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"/", "/*"})
+  void aSetupServletThatCatchesAProtectedPathIsRefused(String catchAll) {
+    String message =
+        failureWith(
+            context -> {
+              Bearerbound.protect(context, "/served-by-a-filter/*");
+              Bearerbound.setup(context, anyForm(), catchAll);
+            });
+
+    assertThat(message).contains("cannot protect /served-by-a-filter/*");
+  }
+
   @Test
   void aFilterThatIsMappedToNothingIsRefused() {
     assertThat(failureWith(context -> context.addFilter("idle", BearerAuthFilter.class)))
