@@ -97,6 +97,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
       <!-- The command line. With outputFile it neither replaces the library jar nor is installed. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
