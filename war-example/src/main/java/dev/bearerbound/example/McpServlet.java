@@ -60,6 +60,8 @@ public class McpServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws ServletException, IOException {
+    // MCP is UTF-8, and Jetty throws at a charset that it does not know.
+    request.setCharacterEncoding("UTF-8");
     TerseErrors terse = new TerseErrors(response);
     transport.service((ServletRequest) request, terse);
     terse.finish();
