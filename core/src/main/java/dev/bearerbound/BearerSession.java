@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * this server's later writes; what other nodes wrote since then shows within a second.
  *
  * <p>Every method but {@link #getId} may throw {@link dev.bearerbound.store.StoreException} when
- * the store fails, and {@link InvalidTokenException} when the grant has ended. The filter turns
- * these into a 503 and a 401. Applications do not implement this interface; it may gain methods.
+ * the store fails, and {@link InvalidTokenException} when the grant has ended. On the request's own
+ * thread, the filter turns these into a 503 and a 401. Applications do not implement this
+ * interface; it may gain methods.
  */
 public interface BearerSession {
   /** {@return an identifier that stays the same for the session's life and is no secret} */

@@ -2,7 +2,8 @@ package dev.bearerbound;
 
 /**
  * The client that asks for access, as the person should see it. Its texts come from the client:
- * escape them in HTML. Immutable. Applications do not implement this interface.
+ * escape them in HTML. Immutable. Applications do not implement this interface; it may gain
+ * methods.
  */
 public interface ClientInfo {
   /** {@return the client's id} */
@@ -12,8 +13,8 @@ public interface ClientInfo {
   String name();
 
   /**
-   * {@return the host that receives the result, with its scheme unless that is HTTPS; empty text in
-   * a flow that a setup link started, which returns nowhere}
+   * {@return the host that receives the result, with its scheme unless that is HTTPS; empty text
+   * for a grant that was made with no browser}
    */
   String returnHost();
 

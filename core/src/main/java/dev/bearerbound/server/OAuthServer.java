@@ -18,7 +18,8 @@ public interface OAuthServer {
   Stream<GrantInfo> grants();
 
   /**
-   * Ends a grant and erases its session. The very next request with one of its tokens is refused.
+   * Ends a grant, and erases its session unless other grants share that. The very next request with
+   * one of its tokens is refused.
    *
    * @param grantId the grant's id
    * @return whether there was such a grant
@@ -30,7 +31,8 @@ public interface OAuthServer {
    *
    * @param request what the token is to be
    * @return the token, which cannot be had again
-   * @throws IllegalArgumentException for an unknown provider or scope, or a token over 6 KiB
+   * @throws IllegalArgumentException for an unknown provider or scope, a token over 6 KiB, or setup
+   *     with a provider that has no form
    * @throws IllegalStateException if the issuer is not known, or a hook threw
    */
   IssuedToken issue(TokenRequest request);

@@ -11,7 +11,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Describes a token for {@link OAuthServer#issue}. Immutable: each method gives a changed copy. */
+/**
+ * Describes a token for {@link OAuthServer#issue}. Immutable: each method gives a changed copy. A
+ * name, provider or client id that is not 1 to 255 printable characters gives an {@link
+ * IllegalArgumentException}.
+ */
 public final class TokenRequest {
   private final String name;
   private @Nullable String provider;

@@ -48,7 +48,8 @@ public final class Bearerbound {
   }
 
   /**
-   * Adds a {@link BearerAuthFilter}, which also covers forwards, includes and error pages.
+   * Adds a {@link BearerAuthFilter}, which also covers forwards, includes and error pages unless a
+   * pattern is the one for all paths.
    *
    * @param context a context that is starting
    * @param urlPatterns the paths to protect

@@ -11,6 +11,7 @@ import dev.bearerbound.internal.http.Reply;
 import dev.bearerbound.internal.protocol.ErrorCode;
 import dev.bearerbound.internal.protocol.Refusal;
 import dev.bearerbound.store.StoreException;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
@@ -49,6 +50,10 @@ record FormRunner(Host host, String provider, Consent consent) {
       form.run();
       return;
     }
+    if (request.getDispatcherType() == DispatcherType.INCLUDE) {
+      throw new ServletException(
+          "A setup servlet cannot be included: its headers and its redirect would be lost");
+    }
     request.setCharacterEncoding(UTF_8.name());
     RequestView view = new RequestView(request);
     Trace trace = host.server().calls().trace("setup", view);
@@ -69,7 +74,10 @@ record FormRunner(Host host, String provider, Consent consent) {
     } catch (TokenTooLargeException e) {
       fail(notSaved("is more than a token's limit of 6 KiB allows", e), trace, response);
     } catch (SessionException e) {
-      fail(notSaved("does not fit into a session, whose limit is 1 MiB", e), trace, response);
+      fail(
+          notSaved("is missing, or does not fit into a session and its limit of 1 MiB", e),
+          trace,
+          response);
     }
   }
 

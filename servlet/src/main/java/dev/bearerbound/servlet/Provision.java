@@ -34,7 +34,8 @@ public interface Provision {
 
   /**
    * {@return what the form collects: empty at first, kept through the flow's pages, and given to
-   * the grant only when {@code complete} succeeds}
+   * the grant only when {@code complete} succeeds} A write after {@code complete} or {@code deny}
+   * throws {@link IllegalStateException}.
    */
   BearerSession session();
 

@@ -3,12 +3,16 @@ package dev.bearerbound.adapter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.bearerbound.GrantInfo;
+import dev.bearerbound.internal.store.MemoryStore;
 import dev.bearerbound.servlet.Bearerbound;
 import dev.bearerbound.servlet.Consent;
+import dev.bearerbound.store.Store;
 import dev.bearerbound.testing.TestApplication;
 import dev.bearerbound.testing.TestConnection;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -39,6 +43,28 @@ class FixturesTest {
     assertThatThrownBy(ada::refresh)
         .isInstanceOf(AssertionError.class)
         .hasMessageContaining("invalid_grant");
+  }
+
+  @Test
+  void anApplicationsOwnStoreIsUsedOnlyWhenTheTestGivesIt() {
+    Store own = new MemoryStore();
+    try (TestApplication overridden =
+        TestApplication.of(context -> Bearerbound.install(context, config -> config.store(own)))) {
+      overridden.start().connectWith(session -> {});
+      assertThat(own.list("grant")).isEmpty();
+
+      overridden.withConfigurer(config -> config.store(own)).start().connectWith(session -> {});
+      assertThat(own.list("grant")).hasSize(1);
+    }
+  }
+
+  @Test
+  void theClockCanBeSet() {
+    app.clock().set(Instant.parse("2040-01-01T00:00:00Z"));
+    app.connectWith(session -> {});
+
+    assertThat(app.server().grants().map(GrantInfo::createdAt))
+        .containsExactly(Instant.parse("2040-01-01T00:00:00Z"));
   }
 
   @Test

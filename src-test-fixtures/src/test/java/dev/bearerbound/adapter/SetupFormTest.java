@@ -6,6 +6,7 @@ import static dev.bearerbound.adapter.Apps.header;
 import static dev.bearerbound.adapter.Apps.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bearerbound.ClientInfo;
 import dev.bearerbound.server.TokenRequest;
 import dev.bearerbound.servlet.Bearerbound;
 import dev.bearerbound.servlet.Consent;
@@ -20,6 +21,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpResponse;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,6 +38,12 @@ class SetupFormTest {
 
   private static void install(ServletContext context) {
     Apps.api(context);
+    Bearerbound.protect(context, "/scoped/*").setInitParameter("scopes", "read write");
+    Apps.serve(
+        context,
+        "/portal",
+        (request, response) ->
+            request.getRequestDispatcher("/provision").include(request, response));
     Bearerbound.setup(
         context,
         new ProvisionServlet(Consent.INLINE) {
@@ -203,6 +211,35 @@ class SetupFormTest {
 
     assertThat(page.statusCode()).isEqualTo(400);
     assertThat(page.body()).contains("This did not work");
+  }
+
+  @Test
+  void anotherServletCannotIncludeTheForm() {
+    TestFlow flow = app.client().begin();
+    runs.set(0);
+
+    assertThat(flow.open("/portal?" + flow.page().uri().getQuery()).page().body())
+        .contains("cannot be included");
+    assertThat(runs).hasValue(0);
+  }
+
+  @Test
+  void theFormIsToldWhoAsksForWhat() {
+    handler =
+        (provision, request, response) -> {
+          ClientInfo client = provision.client();
+          response
+              .getWriter()
+              .print(
+                  List.of(
+                      client.name(),
+                      client.returnHost(),
+                      client.selfDeclared(),
+                      provision.requestedScopes()));
+        };
+
+    assertThat(app.client().withScopes("read", "unknown").begin().page().body())
+        .isEqualTo("[Test client, http://127.0.0.1, true, [read]]");
   }
 
   @Test

@@ -48,7 +48,10 @@ public class SetupServlet extends ProvisionServlet {
     // A REAL CHECK GOES HERE: call your service with the key, and take the subject and the roles
     // from its answer. This demonstration believes whatever name is typed.
     if (!apiKey.startsWith("demo-") || apiKey.length() > 1000) {
-      show(provision, "That key was not accepted. It must start with demo-, and not be overlong.", username);
+      show(
+          provision,
+          "That key was not accepted. It must start with demo-, and not be overlong.",
+          username);
       return;
     }
     provision.session().set(Credentials.KEY, new Credentials(apiKey));

@@ -44,7 +44,7 @@ final class CopyClaim {
   CopyClaim(Store target, String keyFingerprint) {
     this.target = target;
     this.keys = keyFingerprint;
-    this.unfinished = "copying " + keyFingerprint;
+    this.unfinished = Storage.COPYING + keyFingerprint;
   }
 
   /**

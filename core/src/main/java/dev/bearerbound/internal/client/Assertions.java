@@ -77,10 +77,14 @@ public final class Assertions {
         "must be signed with RSA or ECDSA, and need no extension");
     require(isSignedBy(client, assertion), "is not signed by a key of the client");
 
+    // Kept past its last good moment, so that no sweep between the checks and here forgets it.
     String id = Context.of(KIND, issuer.url(), client.id(), assertion.id).recordId();
     require(
         store
-            .create(new RecordKey(KIND, id), new byte[] {1}, assertion.expiresAt.plus(LEEWAY))
+            .create(
+                new RecordKey(KIND, id),
+                new byte[] {1},
+                assertion.expiresAt.plus(LEEWAY.multipliedBy(2)))
             .isPresent(),
         "has been used before");
   }

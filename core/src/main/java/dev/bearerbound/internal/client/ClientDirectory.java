@@ -16,13 +16,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a client by its id: configured, then registered, then looked up, then by its document. */
 public final class ClientDirectory {
-  /** No client has any other id, and so the application's look-up never sees one. */
-  private static final Pattern ID = Pattern.compile("[\\x20-\\x7E]{1,2048}");
 
   private final Settings.ClientSettings settings;
   private final Map<String, Client> configured = new HashMap<>();
@@ -48,7 +45,7 @@ public final class ClientDirectory {
   }
 
   Optional<Client> findLocally(Call call, String id) {
-    if (!ID.matcher(id).matches()) {
+    if (!ClientRules.ID.matcher(id).matches()) {
       return Optional.empty();
     }
     return Optional.ofNullable(configured.get(id))

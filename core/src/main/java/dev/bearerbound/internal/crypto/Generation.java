@@ -2,7 +2,7 @@ package dev.bearerbound.internal.crypto;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.MalformedException;
 import java.time.Instant;
@@ -17,7 +17,7 @@ public record Generation(
     String id, Instant createdAt, SigningKey signing, Secret sealing, Secret claims) {
   static final int ID_LENGTH = 6;
 
-  static Generation generate(SigningAlgorithm algorithm, Instant now) {
+  static Generation generate(JwtAlgorithm algorithm, Instant now) {
     return new Generation(
         HexFormat.of().formatHex(Randomness.bytes(ID_LENGTH)),
         now,

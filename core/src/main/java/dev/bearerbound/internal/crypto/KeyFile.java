@@ -2,9 +2,9 @@ package dev.bearerbound.internal.crypto;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.files.FileMutex;
 import dev.bearerbound.internal.files.PrivateFiles;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.MalformedException;
 import dev.bearerbound.store.StoreException;
@@ -37,7 +37,7 @@ public record KeyFile(Path path) {
   }
 
   /** Makes the file unless another process has just done so. */
-  public void createIfAbsent(SigningAlgorithm algorithm, Instant now) {
+  public void createIfAbsent(JwtAlgorithm algorithm, Instant now) {
     write(() -> exists() ? read() : KeyRing.generate(algorithm, now));
   }
 

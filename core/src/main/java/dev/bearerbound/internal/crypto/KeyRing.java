@@ -1,6 +1,6 @@
 package dev.bearerbound.internal.crypto;
 
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.MalformedException;
 import dev.bearerbound.internal.text.Text;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public record KeyRing(Secret clientIds, Secret sessionNames, List<Generation> generations) {
   private static final int FORMAT = 1;
 
-  static KeyRing generate(SigningAlgorithm algorithm, Instant now) {
+  static KeyRing generate(JwtAlgorithm algorithm, Instant now) {
     return new KeyRing(
         Secret.random(), Secret.random(), List.of(Generation.generate(algorithm, now)));
   }
@@ -73,7 +73,7 @@ public record KeyRing(Secret clientIds, Secret sessionNames, List<Generation> ge
     return new JsonObject().putObjects("keys", keys);
   }
 
-  public KeyRing rotated(SigningAlgorithm algorithm, Instant now) {
+  public KeyRing rotated(JwtAlgorithm algorithm, Instant now) {
     Stream<Generation> added = Stream.of(Generation.generate(algorithm, now));
     return new KeyRing(
         clientIds, sessionNames, Stream.concat(generations.stream(), added).toList());

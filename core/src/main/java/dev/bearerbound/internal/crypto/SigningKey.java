@@ -1,7 +1,7 @@
 package dev.bearerbound.internal.crypto;
 
 import com.auth0.jwt.algorithms.Algorithm;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.MalformedException;
 import java.math.BigInteger;
@@ -26,30 +26,27 @@ import org.jspecify.annotations.Nullable;
 public final class SigningKey {
   private static final int P256_COORDINATE_LENGTH = 32;
 
-  private final SigningAlgorithm algorithm;
+  private final JwtAlgorithm algorithm;
   private final Algorithm signer;
   private final byte[] privatePart;
   private final @Nullable PublicKey publicKey;
 
   private SigningKey(
-      SigningAlgorithm algorithm,
-      Algorithm signer,
-      byte[] privatePart,
-      @Nullable PublicKey publicKey) {
+      JwtAlgorithm algorithm, Algorithm signer, byte[] privatePart, @Nullable PublicKey publicKey) {
     this.algorithm = algorithm;
     this.signer = signer;
     this.privatePart = privatePart;
     this.publicKey = publicKey;
   }
 
-  static SigningKey generate(SigningAlgorithm algorithm) {
-    if (algorithm == SigningAlgorithm.HS256) {
+  static SigningKey generate(JwtAlgorithm algorithm) {
+    if (algorithm == JwtAlgorithm.HS256) {
       return hmac(Secret.random());
     }
     try {
       KeyPairGenerator generator = KeyPairGenerator.getInstance(family(algorithm));
       generator.initialize(
-          algorithm == SigningAlgorithm.RS256
+          algorithm == JwtAlgorithm.RS256
               ? new RSAKeyGenParameterSpec(2048, RSAKeyGenParameterSpec.F4)
               : new ECGenParameterSpec("secp256r1"));
       KeyPair pair = generator.generateKeyPair();
@@ -61,8 +58,8 @@ public final class SigningKey {
 
   static SigningKey fromJson(JsonObject json) {
     try {
-      SigningAlgorithm algorithm = SigningAlgorithm.valueOf(json.text("algorithm"));
-      if (algorithm == SigningAlgorithm.HS256) {
+      JwtAlgorithm algorithm = JwtAlgorithm.valueOf(json.text("algorithm"));
+      if (algorithm == JwtAlgorithm.HS256) {
         return hmac(Secret.of(json.bytes("private")));
       }
       KeyFactory factory = KeyFactory.getInstance(family(algorithm));
@@ -81,7 +78,7 @@ public final class SigningKey {
     return publicKey == null ? json : json.put("public", publicKey.getEncoded());
   }
 
-  public SigningAlgorithm algorithm() {
+  public JwtAlgorithm algorithm() {
     return algorithm;
   }
 
@@ -116,19 +113,19 @@ public final class SigningKey {
 
   private static SigningKey hmac(Secret secret) {
     return new SigningKey(
-        SigningAlgorithm.HS256, Algorithm.HMAC256(secret.reveal()), secret.reveal(), null);
+        JwtAlgorithm.HS256, Algorithm.HMAC256(secret.reveal()), secret.reveal(), null);
   }
 
-  private static SigningKey pair(SigningAlgorithm algorithm, PublicKey shown, PrivateKey hidden) {
+  private static SigningKey pair(JwtAlgorithm algorithm, PublicKey shown, PrivateKey hidden) {
     Algorithm signer =
-        algorithm == SigningAlgorithm.RS256
+        algorithm == JwtAlgorithm.RS256
             ? Algorithm.RSA256((RSAPublicKey) shown, (RSAPrivateKey) hidden)
             : Algorithm.ECDSA256((ECPublicKey) shown, (ECPrivateKey) hidden);
     return new SigningKey(algorithm, signer, hidden.getEncoded(), shown);
   }
 
-  private static String family(SigningAlgorithm algorithm) {
-    return algorithm == SigningAlgorithm.RS256 ? "RSA" : "EC";
+  private static String family(JwtAlgorithm algorithm) {
+    return algorithm == JwtAlgorithm.RS256 ? "RSA" : "EC";
   }
 
   private static byte[] unsigned(BigInteger number, int leastLength) {

@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
@@ -117,7 +117,7 @@ public final class PrivateFiles {
       try {
         Files.move(from, to, ATOMIC_MOVE);
         return;
-      } catch (AccessDeniedException e) {
+      } catch (FileSystemException e) {
         if (isPosix(to) || attempt == WINDOWS_ATTEMPTS) {
           throw e;
         }

@@ -10,6 +10,7 @@ import dev.bearerbound.internal.session.Sessions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlowGate {
   /** Each waiting POST holds one of the container's threads, and anyone can start a flow. */
-  private static final int MAX_POSTS_AT_ONCE = 16;
+  private static final int MAX_WAITING_POSTS = 16;
 
   private final FlowRecords records;
   private final FlowUrls urls;
   private final Endings endings;
   private final Sessions sessions;
   private final KeyedLocks posting = new KeyedLocks();
+  private final Semaphore waitingPosts = new Semaphore(MAX_WAITING_POSTS);
 
   public FlowGate(FlowRecords records, FlowUrls urls, Endings endings, Sessions sessions) {
     this.records = records;
@@ -58,13 +60,7 @@ public final class FlowGate {
             : Parameters.parse(call.request().query()).optional(FlowUrls.FLOW);
     String flowId = named != null ? named : implied(call, cookies);
 
-    if (!reads && posting.users(flowId) >= MAX_POSTS_AT_ONCE) {
-      throw ErrorCode.TEMPORARILY_UNAVAILABLE
-          .because("This form was sent too many times at once. Try again.")
-          .withStatus(429);
-    }
-    // The second POST of a double click waits for the first, and then finds the flow finished.
-    Runnable unlock = reads ? () -> {} : posting.acquire(flowId);
+    Runnable unlock = reads ? () -> {} : takeTurn(flowId);
     try {
       Map.Entry<Ticket, FlowRecords.Held> found =
           records.open(call.issuer(), cookies.ticketsFor(flowId)).orElseThrow(BrowserFlow::gone);
@@ -81,6 +77,23 @@ public final class FlowGate {
     } catch (RuntimeException | Error e) {
       unlock.run();
       throw e;
+    }
+  }
+
+  /** The second POST of a double click waits for the first, and then finds the flow finished. */
+  private Runnable takeTurn(String flowId) {
+    if (!posting.isTaken(flowId)) {
+      return posting.acquire(flowId);
+    }
+    if (!waitingPosts.tryAcquire()) {
+      throw ErrorCode.TEMPORARILY_UNAVAILABLE
+          .because("This form was sent too many times at once. Try again.")
+          .withStatus(429);
+    }
+    try {
+      return posting.acquire(flowId);
+    } finally {
+      waitingPosts.release();
     }
   }
 

@@ -10,10 +10,9 @@ public final class KeyedLocks {
 
   private final ConcurrentMap<String, Entry> entries = new ConcurrentHashMap<>();
 
-  /** How many threads hold the lock or wait for it. */
-  public int users(String key) {
-    Entry entry = entries.get(key);
-    return entry == null ? 0 : entry.users;
+  /** Whether a thread holds the lock or waits for it. */
+  public boolean isTaken(String key) {
+    return entries.containsKey(key);
   }
 
   /** Takes the lock, and gives what releases it. The same thread must run that, once. */

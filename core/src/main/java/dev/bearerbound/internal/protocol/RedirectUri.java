@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** A URI to which it is safe to send a browser with a code (RFC 9700 section 4.1, RFC 8252). */
 public final class RedirectUri {
-  public static final int MAX_LENGTH = 2048;
+  private static final int MAX_LENGTH = 2048;
   public static final int MAX_PER_CLIENT = 32;
 
   /** Schemes that a browser runs, reads or unwraps itself, where others name an installed app. */

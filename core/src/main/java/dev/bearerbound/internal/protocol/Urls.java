@@ -3,7 +3,6 @@ package dev.bearerbound.internal.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
-import org.jspecify.annotations.Nullable;
 
 /** Puts text into URLs so that it stays text. */
 public final class Urls {
@@ -15,13 +14,10 @@ public final class Urls {
     return encode(path, "/:@,=+&!$*()");
   }
 
-  /** Adds a parameter to a URL that has no fragment. A null value adds nothing. */
-  public static String withParameter(String url, String name, @Nullable String value) {
-    if (value == null) {
-      return url;
-    }
-    String separator =
-        url.indexOf('?') < 0 ? "?" : url.endsWith("?") || url.endsWith("&") ? "" : "&";
+  /** Adds a parameter to a URL that has no fragment. */
+  public static String withParameter(String url, String name, String value) {
+    int mark = url.indexOf('?');
+    String separator = mark < 0 ? "?" : mark == url.length() - 1 || url.endsWith("&") ? "" : "&";
     return url + separator + name + "=" + encode(value, "*");
   }
 

@@ -12,9 +12,9 @@ public record PathPattern(String text) {
     }
   }
 
-  /** A star anywhere else is a literal one to the container, and so surely a mistake. */
+  /** To a container a star anywhere else is a literal one, and an extension has only one dot. */
   public static boolean isValid(String text) {
-    return text.matches("|/[^*]*|(/[^*]*)?/\\*|\\*\\.[^*/]+");
+    return text.matches("|/[^*]*|(/[^*]*)?/\\*|\\*\\.[^*/.]+");
   }
 
   /** Takes a decoded, normalised path inside the application. */
@@ -33,7 +33,7 @@ public record PathPattern(String text) {
   /** Whether some path matches both. */
   public boolean overlaps(PathPattern other) {
     if (isExtension() && other.isExtension()) {
-      return matches(other.text) || other.matches(text);
+      return equals(other);
     }
     if (isExtension()) {
       return other.isPrefix() || matches(other.base());

@@ -1,6 +1,7 @@
 package dev.bearerbound.internal.server;
 
 import dev.bearerbound.config.ConfigurationException;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.client.Assertions;
 import dev.bearerbound.internal.client.ClientAuthenticator;
 import dev.bearerbound.internal.client.ClientDirectory;
@@ -38,7 +39,6 @@ import dev.bearerbound.internal.protocol.Endpoint;
 import dev.bearerbound.internal.protocol.GrantType;
 import dev.bearerbound.internal.protocol.Issuer;
 import dev.bearerbound.internal.protocol.Refusal;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.provider.Deployment;
 import dev.bearerbound.internal.provider.Providers;
 import dev.bearerbound.internal.settings.Settings;
@@ -151,6 +151,7 @@ public final class Server implements AutoCloseable {
     housekeeping.close();
     fetcher.close();
     parts.close();
+    RecordMethodCache.displace();
   }
 
   private Map<Endpoint, Router.Handler> handlers(FlowRecords flows) {
@@ -194,7 +195,7 @@ public final class Server implements AutoCloseable {
 
   /** A change of algorithm is a rotation, so the tokens that are out go on working. */
   private static void signWithConfiguredAlgorithm(Parts parts) {
-    SigningAlgorithm wanted = parts.settings().tokens().algorithm();
+    JwtAlgorithm wanted = parts.settings().tokens().algorithm();
     Predicate<KeyRing> fits = ring -> ring.current().signing().algorithm() == wanted;
     if (!fits.test(parts.storage().keys().ring())) {
       new KeyFile(parts.settings().keyFile())

@@ -28,6 +28,9 @@ public record Storage(Store store, Store flows, Keys keys) implements AutoClosea
   /** Names the key file that the store was written with. */
   public static final RecordKey MARKER = new RecordKey("meta", "00");
 
+  /** Stands before the key file's name in the marker while a copy is under way. */
+  public static final String COPYING = "copying ";
+
   private static final int FORMAT = 1;
   private static final long FLOW_MEMORY = 64L << 20;
 
@@ -87,7 +90,12 @@ public record Storage(Store store, Store flows, Keys keys) implements AutoClosea
           new JsonObject().put("format", FORMAT).put("keys", fingerprint).toBytes(),
           TokenMint.NEVER);
     }
-    if (!markedKeys().equals(fingerprint)) {
+    String marked = markedKeys();
+    if (marked.equals(COPYING + fingerprint)) {
+      throw new ConfigurationException(
+          "A copy into this store has not finished. Run the command store copy again.");
+    }
+    if (!marked.equals(fingerprint)) {
       throw new ConfigurationException(
           ("The key file %s is not the one that this store was written with. Set oauth.keyFile to that one;"
                   + " the nodes of a cluster share it. To start afresh, empty the store.")

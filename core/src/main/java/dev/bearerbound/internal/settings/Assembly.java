@@ -2,10 +2,10 @@ package dev.bearerbound.internal.settings;
 
 import dev.bearerbound.config.ConfigurationException;
 import dev.bearerbound.config.OAuthConfig.AuthCodeStorage;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.config.OAuthConfig.OnReuse;
 import dev.bearerbound.config.OAuthConfig.StoreType;
 import dev.bearerbound.internal.protocol.Endpoint;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.settings.Settings.ProviderSettings;
 import dev.bearerbound.internal.settings.Settings.StoreKind;
 import java.nio.file.Path;
@@ -123,7 +123,7 @@ final class Assembly {
                   values.describe(Setting.ACCESS_TOKEN_LIFE), values.describe(Setting.GRANT_LIFE)));
     }
     return new Settings.Tokens(
-        values.get(Setting.ALGORITHM).orElse(SigningAlgorithm.RS256),
+        values.get(Setting.ALGORITHM).orElse(JwtAlgorithm.RS256),
         grantLife,
         accessTokenLife,
         values.get(Setting.GRACE).orElse(Duration.ofMinutes(10)),
@@ -182,13 +182,7 @@ final class Assembly {
 
   private StoreKind storeKind() {
     StoreType type = values.get(Setting.STORE).orElse(StoreType.FILE);
-    if (hooks.store() == null) {
-      return StoreKind.valueOf(type.name());
-    }
-    if (values.given(Setting.STORE).filter(Given::isFromCode).isPresent()) {
-      throw contradiction(Setting.STORE, "a store of the application's own");
-    }
-    return StoreKind.CUSTOM;
+    return hooks.store() == null ? StoreKind.valueOf(type.name()) : StoreKind.CUSTOM;
   }
 
   private Settings.Sessions sessions() {

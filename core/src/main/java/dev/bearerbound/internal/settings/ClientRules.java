@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 /** What a configured client must be, wherever it comes from. */
 public final class ClientRules {
   /** RFC 6749 appendix A.1. An id may be a URL, hence the length. */
-  private static final Pattern ID = Pattern.compile("[\\x20-\\x7E]{1,2048}");
+  /** No client has any other id, and so the application's look-up never sees one. */
+  public static final Pattern ID = Pattern.compile("[\\x20-\\x7E]{1,2048}");
 
   private ClientRules() {}
 

@@ -50,6 +50,9 @@ final class CodeSettings implements OAuthConfig.Builder {
     if (given.counts()) {
       given.read(known.setting());
       values.add(given);
+      if (known.setting().equals(Setting.STORE)) {
+        store = null;
+      }
     }
     return this;
   }
@@ -111,6 +114,7 @@ final class CodeSettings implements OAuthConfig.Builder {
   @Override
   public OAuthConfig.Builder store(Store store) {
     this.store = requireNonNull(store, "store");
+    values.removeIf(given -> given.name().setting().equals(Setting.STORE));
     return this;
   }
 

@@ -1,11 +1,11 @@
 package dev.bearerbound.internal.settings;
 
 import dev.bearerbound.config.OAuthConfig.AuthCodeStorage;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.config.OAuthConfig.OnReuse;
 import dev.bearerbound.config.OAuthConfig.StoreType;
 import dev.bearerbound.internal.protocol.Endpoint;
 import dev.bearerbound.internal.protocol.Issuer;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,8 +37,8 @@ record Setting<T>(String pattern, Function<String, T> form) {
   static final Setting<Duration> GRACE = new Setting<>("oauth.refresh.grace", Durations::parse);
   static final Setting<OnReuse> ON_REUSE =
       new Setting<>("oauth.refresh.onReuse", Forms.choice(OnReuse.class));
-  static final Setting<SigningAlgorithm> ALGORITHM =
-      new Setting<>("oauth.jwt.algorithm", Forms.choice(SigningAlgorithm.class));
+  static final Setting<JwtAlgorithm> ALGORITHM =
+      new Setting<>("oauth.jwt.algorithm", Forms.choice(JwtAlgorithm.class));
 
   static final Setting<List<String>> SCOPES =
       new Setting<>("oauth.scopes", Forms.listOf(Forms::scope));

@@ -6,13 +6,13 @@ import dev.bearerbound.config.ClaimsProvider;
 import dev.bearerbound.config.ClientLookup;
 import dev.bearerbound.config.ClientPolicy;
 import dev.bearerbound.config.ConfiguredClient;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.config.OAuthListener;
 import dev.bearerbound.config.SessionCodec;
 import dev.bearerbound.config.SessionKeyResolver;
 import dev.bearerbound.config.TokenValidator;
 import dev.bearerbound.internal.protocol.Endpoint;
 import dev.bearerbound.internal.protocol.Issuer;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.store.Store;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -57,7 +57,7 @@ public record Settings(
 
   /** How tokens are signed and how long they last. */
   public record Tokens(
-      SigningAlgorithm algorithm,
+      JwtAlgorithm algorithm,
       Duration grantLife,
       Duration accessTokenLife,
       Duration refreshGrace,

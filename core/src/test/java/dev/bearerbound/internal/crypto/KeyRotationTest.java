@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.auth0.jwt.JWT;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.config.OAuthEvent;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.server.Storage;
 import dev.bearerbound.internal.server.WithServer;
 import dev.bearerbound.internal.text.JsonObject;
@@ -181,7 +181,7 @@ class KeyRotationTest extends WithServer {
           keyFile().path(),
           switch (fault) {
             case "different" ->
-                KeyRing.generate(SigningAlgorithm.HS256, rig.clock.instant()).toJson().toText();
+                KeyRing.generate(JwtAlgorithm.HS256, rig.clock.instant()).toJson().toText();
             case "truncated" -> good.substring(0, good.length() / 2);
             case "keyless" -> good.replace("generations", "other");
             case "short" -> good.replaceFirst("\"sealing\":\"....", "\"sealing\":\"");
@@ -199,7 +199,7 @@ class KeyRotationTest extends WithServer {
 
   private String rotate() {
     return keyFile()
-        .update(ring -> ring.rotated(SigningAlgorithm.HS256, rig.clock.instant()))
+        .update(ring -> ring.rotated(JwtAlgorithm.HS256, rig.clock.instant()))
         .current()
         .id();
   }

@@ -2,7 +2,7 @@ package dev.bearerbound.internal.crypto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.server.ScratchFolder;
 import dev.bearerbound.rig.MovableClock;
 import java.io.IOException;
@@ -91,7 +91,7 @@ class SealingTest {
 
   private Keys newKeys() throws IOException {
     KeyFile file = new KeyFile(Files.createTempDirectory(folder.path, "keys").resolve("keys.json"));
-    file.createIfAbsent(SigningAlgorithm.HS256, Instant.EPOCH);
+    file.createIfAbsent(JwtAlgorithm.HS256, Instant.EPOCH);
     return new Keys(
         file,
         new MovableClock(),

@@ -152,6 +152,12 @@ class AuthorizationRequestTest extends ProtocolCase {
   }
 
   @Test
+  void aQuestionMarkAtTheEndOfTheRedirectUrisQueryDoesNotSwallowTheCode() {
+    assertThat(finish(registered(SITE + "?a=?").authorizeUrl()).header("Location"))
+        .startsWith(SITE + "?a=?&code=");
+  }
+
+  @Test
   void stateThatWasSentUnescapedCannotLeaveItsParameter() {
     Got done = finish(rig.register().authorizeUrl("state", null) + "&state=a+b/=\"<#;\r\né");
     assertThat(done.header("Location")).contains("&state=a+b/=%22%3C%23%3B%0D%0A%C3%A9&iss=");

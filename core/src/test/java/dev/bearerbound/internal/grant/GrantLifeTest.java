@@ -6,9 +6,9 @@ import dev.bearerbound.BearerSession;
 import dev.bearerbound.GrantInfo;
 import dev.bearerbound.InvalidTokenException;
 import dev.bearerbound.SessionAttribute;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.crypto.KeyFile;
 import dev.bearerbound.internal.crypto.Randomness;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import dev.bearerbound.internal.server.CapturedLog;
 import dev.bearerbound.internal.server.ScratchFolder;
 import dev.bearerbound.internal.server.UnreliableStore;
@@ -155,7 +155,7 @@ class GrantLifeTest {
       case RESTART -> rig.restart();
       case ROTATE_KEYS ->
           new KeyFile(rig.dataDir.resolve("keys.json"))
-              .update(ring -> ring.rotated(SigningAlgorithm.HS256, now()));
+              .update(ring -> ring.rotated(JwtAlgorithm.HS256, now()));
       default -> {
         if (one.model == null || step.action == Action.REDEEM) {
           redeem(one);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bearerbound.BearerSession;
 import dev.bearerbound.InvalidTokenException;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.internal.server.WithServer;
 import dev.bearerbound.rig.App;
 import dev.bearerbound.rig.Got;
@@ -224,7 +224,7 @@ class SharedSessionTest extends WithServer {
   void rewrappingLetsAnOldKeyBeRetired() {
     member("red", "kept");
     String old = keys().ring().current().id();
-    keyFile().update(ring -> ring.rotated(SigningAlgorithm.HS256, rig.clock.instant()));
+    keyFile().update(ring -> ring.rotated(JwtAlgorithm.HS256, rig.clock.instant()));
 
     rig.server().parts().sharedSessions().rewrap(() -> {});
     keyFile().update(ring -> ring.without(old));

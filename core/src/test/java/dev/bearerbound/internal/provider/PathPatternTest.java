@@ -38,7 +38,7 @@ class PathPatternTest {
     "/*,/a,true",
     "*.do,/api/*,true",
     "*.do,/a.do,true",
-    "*.gz,*.tar.gz,true",
+    "*.gz,*.gz,true",
     "/api/*,/apix/*,false",
     "*.do,/a,false",
     "*.do,*.go,false",
@@ -54,7 +54,7 @@ class PathPatternTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"api/*", "/api*", "/a/*/b", "/a/*.do", "*"})
+  @ValueSource(strings = {"api/*", "/api*", "/a/*/b", "/a/*.do", "*", "*.tar.gz"})
   void aPatternThatWouldProtectNothingIsRefused(String pattern) {
     assertThatThrownBy(() -> new PathPattern(pattern)).isInstanceOf(IllegalArgumentException.class);
   }

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bearerbound.config.ConfiguredClient;
 import dev.bearerbound.config.OAuthConfig;
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.config.SessionCodec;
 import dev.bearerbound.internal.protocol.Endpoint;
 import dev.bearerbound.internal.protocol.Issuer;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Type;
@@ -46,7 +46,7 @@ class EverySettingTest {
                 dataDir.resolve("keys.json"),
                 endpoints("/register", "/authorize", "/token", "/revoke", "/introspect"),
                 new Settings.Tokens(
-                    SigningAlgorithm.RS256,
+                    JwtAlgorithm.RS256,
                     Duration.ofDays(90),
                     Duration.ofHours(1),
                     Duration.ofMinutes(10),
@@ -83,7 +83,7 @@ class EverySettingTest {
             home.resolve("my keys/keys.json"),
             endpoints("/.oauth/r", "/.oauth/a", "/.oauth/t", "/.oauth/x/revoke", "/.oauth/i"),
             new Settings.Tokens(
-                SigningAlgorithm.ES256,
+                JwtAlgorithm.ES256,
                 Duration.ofDays(30),
                 Duration.ofHours(2),
                 Duration.ofSeconds(45),

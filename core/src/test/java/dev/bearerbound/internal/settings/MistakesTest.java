@@ -7,6 +7,7 @@ import dev.bearerbound.config.ConfigurationException;
 import dev.bearerbound.config.ConfiguredClient;
 import dev.bearerbound.config.OAuthConfig;
 import dev.bearerbound.store.Store;
+import java.net.URL;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -116,7 +117,7 @@ class MistakesTest {
   }
 
   @Test
-  void aStoreFromCodeReplacesTheSettingUnlessCodeGivesThatToo() {
+  void aStoreFromCodeReplacesTheSettingAndInCodeTheLastWordCounts() {
     Store store = Deployment.idleStore();
     Settings settings =
         Deployment.with("oauth.store=jdbc").code(builder -> builder.store(store)).load();
@@ -127,8 +128,17 @@ class MistakesTest {
     assertThat(
             Deployment.with()
                 .code(builder -> builder.store(store).store(OAuthConfig.StoreType.FILE))
-                .failure())
-        .contains("oauth.store", "Remove one");
+                .load()
+                .hooks()
+                .store())
+        .isNull();
+    assertThat(
+            Deployment.with()
+                .code(builder -> builder.store(OAuthConfig.StoreType.FILE).store(store))
+                .load()
+                .hooks()
+                .store())
+        .isSameAs(store);
   }
 
   @Test

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import dev.bearerbound.config.OAuthConfig.JwtAlgorithm;
 import dev.bearerbound.example.cluster.Client.Form;
 import dev.bearerbound.example.cluster.Client.Tokens;
 import dev.bearerbound.internal.crypto.KeyFile;
-import dev.bearerbound.internal.protocol.SigningAlgorithm;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -197,7 +197,7 @@ class ClusterIT {
   @Test
   void aNodeWithAnotherKeyFileRefusesToStart() throws IOException {
     Tokens tokens = client.connect(one);
-    new KeyFile(folder.resolve("other.json")).createIfAbsent(SigningAlgorithm.HS256, Instant.now());
+    new KeyFile(folder.resolve("other.json")).createIfAbsent(JwtAlgorithm.HS256, Instant.now());
 
     try (Node stranger =
         new Node(folder.resolve("stranger"), settings("other.json", "oauth.jdbc.url", url()))) {

@@ -74,12 +74,11 @@ class RedeployIT {
     }
     // Tomcat mends some leaks itself, and says so.
     assertThat(tomcat.log().lines().filter(line -> line.contains("memory leak"))).isEmpty();
+    assertBecomesEmpty("class loaders", () -> leaks(tomcat));
     deploy(tomcat, "/leaky", Wars.assemble("leaky-web.xml", base));
     assertThat(tomcat.request("GET", "/leaky/leak").send().status()).isEqualTo(200);
     manage(tomcat, "undeploy?path=/leaky");
-    assertBecomesEmpty(
-        "class loaders",
-        () -> leaks(tomcat).stream().filter(path -> !path.equals("/leaky")).toList());
+
     assertThat(leaks(tomcat)).as("the leak that was made on purpose").containsExactly("/leaky");
     // Last, since the thread of a java.lang.ref.Cleaner ends only when that is collected.
     assertBecomesEmpty(
