@@ -1,8 +1,10 @@
 package dev.bearerbound.adapter;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.bearerbound.server.TokenRequest;
+import dev.bearerbound.servlet.Bearer;
 import dev.bearerbound.servlet.Bearerbound;
 import dev.bearerbound.testing.TestClient;
 import dev.bearerbound.testing.TestConnection;
@@ -29,19 +31,24 @@ class TwoApplicationsTest {
           Apps.api(context);
           Apps.serve(
               context,
+              "/open",
+              (request, response) ->
+                  response.getWriter().print(catchThrowable(() -> Bearer.session(request))));
+          Apps.serve(
+              context,
               "/api/other",
               (request, response) ->
                   request
                       .getServletContext()
                       .getContext("/second")
-                      .getRequestDispatcher("/api/key")
+                      .getRequestDispatcher(request.getParameter("to"))
                       .forward(request, response));
         });
     return handler;
   }
 
   @Test
-  void aTokenOfOneDoesNotPassTheFilterOfTheOtherInAForward() throws Exception {
+  void aTokenOfOneOpensNothingOfTheOtherInAForward() throws Exception {
     ServletContextHandler first = application("first");
     Server jetty = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     jetty.setHandler(new ContextHandlerCollection(first, application("second")));
@@ -52,7 +59,8 @@ class TwoApplicationsTest {
       TestConnection connection = TestClient.at(jetty.getURI().resolve("/first")).withToken(token);
 
       assertThat(connection.get("/api/key").statusCode()).isEqualTo(200);
-      assertThat(connection.get("/api/other").statusCode()).isEqualTo(401);
+      assertThat(connection.get("/api/other?to=/api/key").statusCode()).isEqualTo(401);
+      assertThat(connection.get("/api/other?to=/open").body()).contains("No BearerAuthFilter");
     } finally {
       jetty.stop();
     }

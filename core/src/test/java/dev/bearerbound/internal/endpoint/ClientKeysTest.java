@@ -136,4 +136,20 @@ class ClientKeysTest extends SigningCase {
     rig.clock.advance(Duration.ofMinutes(5));
     assertThat(app.refresh(token, signedBy(key)).outcome()).isEqualTo(REFUSED);
   }
+
+  @Test
+  void anAssertionDoesNotStandInForAnotherClientThatTheRequestNames() throws JOSEException {
+    App other = configure(confidential("other"));
+    String assertion = sign(key, "ES256");
+
+    assertThat(
+            machineToken(
+                    new App(rig, other.id(), null, SITE),
+                    "client_assertion_type",
+                    TYPE,
+                    "client_assertion",
+                    assertion)
+                .outcome())
+        .isEqualTo(REFUSED);
+  }
 }
