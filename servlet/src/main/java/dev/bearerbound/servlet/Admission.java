@@ -2,7 +2,6 @@ package dev.bearerbound.servlet;
 
 import dev.bearerbound.internal.event.Trace;
 import dev.bearerbound.internal.grant.Access;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ record Admission(Gatekeeper gatekeeper, Access access, Trace trace) {
    */
   static @Nullable Admission of(HttpServletRequest request) {
     return request.getAttribute(ATTRIBUTE) instanceof Admission admission
-            && (request.getDispatcherType() == DispatcherType.REQUEST
+            && (!RequestView.isDispatched(request)
                 || admission.gatekeeper.host().isOf(request.getServletContext()))
         ? admission
         : null;

@@ -5,7 +5,6 @@ import dev.bearerbound.BearerToken;
 import dev.bearerbound.internal.grant.Access;
 import dev.bearerbound.internal.provider.Provider;
 import dev.bearerbound.internal.text.Text;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -85,9 +84,8 @@ public final class Bearer {
 
   private static Admission admission(HttpServletRequest request) {
     Admission admission = Admission.of(request);
-    DispatcherType dispatch = request.getDispatcherType();
-    if (admission != null
-        && (dispatch == DispatcherType.REQUEST || !isAnotherProviders(request, admission))) {
+    boolean dispatched = RequestView.isDispatched(request);
+    if (admission != null && !(dispatched && isAnotherProviders(request, admission))) {
       return admission;
     }
     throw new IllegalStateException(
@@ -95,9 +93,7 @@ public final class Bearer {
             + "</filter-name><url-pattern>"
             + Text.printable(RequestView.pathOf(request), 200)
             + "</url-pattern>"
-            + (dispatch == DispatcherType.REQUEST
-                ? ""
-                : "<dispatcher>" + dispatch + "</dispatcher>")
+            + (dispatched ? "<dispatcher>" + request.getDispatcherType() + "</dispatcher>" : "")
             + "</filter-mapping>");
   }
 

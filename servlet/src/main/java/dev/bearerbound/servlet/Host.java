@@ -10,6 +10,8 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one server of a servlet context. The first {@code init} starts it and the last {@code
@@ -55,7 +57,10 @@ final class Host {
       context.setAttribute(ATTRIBUTE, host);
       return host;
     } catch (ConfigurationException | StoreException e) {
-      throw new ServletException("Bearerbound cannot start. " + e.getMessage(), e);
+      String message = "Bearerbound cannot start. " + e.getMessage();
+      // Tomcat's console says only that a filter failed.
+      System.getLogger("dev.bearerbound").log(Level.ERROR, message);
+      throw new ServletException(message, e);
     }
   }
 
@@ -85,8 +90,11 @@ final class Host {
     }
   }
 
-  boolean isOf(ServletContext other) {
-    return equals(other.getAttribute(ATTRIBUTE));
+  /**
+   * A request has no context on an async thread of some containers, where nothing is dispatched.
+   */
+  boolean isOf(@Nullable ServletContext other) {
+    return other == null || equals(other.getAttribute(ATTRIBUTE));
   }
 
   Server server() {

@@ -30,6 +30,12 @@ record RequestView(HttpServletRequest request) implements Request {
     return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
   }
 
+  /** Jetty 11 gives no type, path or context to an async thread once the servlet has returned. */
+  static boolean isDispatched(HttpServletRequest request) {
+    DispatcherType type = request.getDispatcherType();
+    return type != null && type != DispatcherType.REQUEST;
+  }
+
   @Override
   public String method() {
     return request.getMethod();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.StoreException;
 import dev.bearerbound.store.StoredRecord;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -40,7 +41,8 @@ final class RecordFile {
 
   /** Reads and checks the whole file, and labels it with the version that the caller saw. */
   static StoredRecord read(RecordKey key, Path file, long version) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    // Most records fit into the buffer, and so take one call to read.
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file), 2048)) {
       Header header = header(key, file, in);
       byte[] data = in.readNBytes(header.length());
       if (data.length != header.length() || in.read() != -1) {

@@ -1,5 +1,8 @@
 package dev.bearerbound.example.containers.probe;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
 import dev.bearerbound.SessionAttribute;
 import dev.bearerbound.servlet.Bearer;
 import jakarta.servlet.AsyncContext;
@@ -22,6 +25,8 @@ public class AsyncServlet extends HttpServlet {
 
   private static void answer(AsyncContext async) {
     try {
+      // Lets the servlet return first, after which a container may forget much of the request.
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
       HttpServletRequest request = (HttpServletRequest) async.getRequest();
       int calls = Bearer.session(request).update(CALLS, count -> count.orElse(0) + 1);
       async
