@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The application's encrypted data for one grant. It opens only with a token of that grant.
  *
- * <p>Values are stored as JSON, so every read gives a copy: to change a value, set it again. A
+ * <p>Values are stored as JSON, and changing what was read changes nothing stored: set it again. A
  * session is thread-safe and may be used from any thread, also after the request has ended. A write
  * is durable when the call returns. Reads show the session as it was when the request arrived, with
  * this server's later writes; what other nodes wrote since then shows within a second.

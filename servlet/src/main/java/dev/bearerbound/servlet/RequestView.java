@@ -49,7 +49,11 @@ record RequestView(HttpServletRequest request) implements Request {
   @Override
   public List<String> headers(String name) {
     Enumeration<String> values = request.getHeaders(name);
-    return values == null ? List.of() : Collections.list(values);
+    if (values == null || !values.hasMoreElements()) {
+      return List.of();
+    }
+    String first = values.nextElement();
+    return values.hasMoreElements() ? Collections.list(request.getHeaders(name)) : List.of(first);
   }
 
   @Override

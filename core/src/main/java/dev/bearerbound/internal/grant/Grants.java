@@ -8,7 +8,6 @@ import dev.bearerbound.internal.event.Trace;
 import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.settings.Settings;
 import dev.bearerbound.internal.token.GrantKey;
-import dev.bearerbound.internal.token.Heap;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
@@ -38,8 +37,7 @@ public final class Grants {
     this.shared = shared;
     this.clock = settings.hooks().clock();
     this.records =
-        new OpenRecords<>(
-            store, Heap.share(8), grant -> GrantFormat.write(grant, encrypted), Grant::expiresAt);
+        new OpenRecords<>(store, 8, grant -> GrantFormat.write(grant, encrypted), Grant::expiresAt);
   }
 
   /** Does nothing if the grant is there already, so that a failed request can be repeated. */

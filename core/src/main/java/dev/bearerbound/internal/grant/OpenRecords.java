@@ -1,12 +1,10 @@
 package dev.bearerbound.internal.grant;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.bearerbound.internal.token.IdleCache;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
 import dev.bearerbound.store.StoredRecord;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -19,39 +17,33 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenRecords<T> {
   private static final int MAX_ATTEMPTS = 1000;
-  private static final int ENTRY_OVERHEAD = 1200;
+  private static final int ENTRY_OVERHEAD = 400;
 
   /** A record as it was at one version. */
-  record Snapshot<T>(long version, T value, int weight) {}
+  record Snapshot<T>(long version, T value) {}
 
   private final Store store;
   private final Function<T, byte[]> writer;
   private final Function<T, Instant> expiry;
   private final KeyedLocks locks = new KeyedLocks();
-  private final Cache<String, Snapshot<T>> cache;
+  private final IdleCache<Snapshot<T>> cache;
 
-  OpenRecords(Store store, long maxBytes, Function<T, byte[]> writer, Function<T, Instant> expiry) {
+  OpenRecords(Store store, int heapParts, Function<T, byte[]> writer, Function<T, Instant> expiry) {
     this.store = store;
     this.writer = writer;
     this.expiry = expiry;
-    this.cache =
-        Caffeine.newBuilder()
-            .maximumWeight(maxBytes)
-            .weigher((String id, Snapshot<T> snapshot) -> snapshot.weight)
-            .expireAfterAccess(Duration.ofMinutes(5))
-            .executor(Runnable::run)
-            .build();
+    this.cache = new IdleCache<>(heapParts);
   }
 
   /** The reader runs only when the cache does not have this version. */
   @Nullable Snapshot<T> get(RecordKey key, Function<byte[], T> reader) {
-    Snapshot<T> cached = cache.getIfPresent(key.id());
+    Snapshot<T> cached = cache.get(key.id());
     if (cached != null) {
       OptionalLong version = store.version(key);
       if (version.isPresent() && version.getAsLong() == cached.version) {
         return cached;
       }
-      cache.invalidate(key.id());
+      cache.remove(key.id());
     }
     StoredRecord stored = store.read(key).orElse(null);
     if (stored == null) {
@@ -64,7 +56,7 @@ final class OpenRecords<T> {
   /** Whether this server has seen no later version. It does not ask the store. */
   @SuppressWarnings("ReferenceEquality")
   boolean isLatest(RecordKey key, Snapshot<T> snapshot) {
-    return cache.policy().getIfPresentQuietly(key.id()) == snapshot;
+    return cache.get(key.id()) == snapshot;
   }
 
   /** False if there is such a record already. */
@@ -95,7 +87,7 @@ final class OpenRecords<T> {
         if (version.isPresent()) {
           return keep(key, version.getAsLong(), after, data);
         }
-        cache.invalidate(key.id());
+        cache.remove(key.id());
       }
       throw new StoreException("The record " + key + " changes too often to be written");
     } finally {
@@ -107,7 +99,7 @@ final class OpenRecords<T> {
     try {
       return store.delete(key);
     } finally {
-      cache.invalidate(key.id());
+      cache.remove(key.id());
     }
   }
 
@@ -117,9 +109,9 @@ final class OpenRecords<T> {
   }
 
   private Snapshot<T> keep(RecordKey key, long version, T value, byte[] data) {
-    // Text can take two bytes a character in memory.
-    Snapshot<T> snapshot = new Snapshot<>(version, value, 2 * data.length + ENTRY_OVERHEAD);
-    cache.put(key.id(), snapshot);
+    Snapshot<T> snapshot = new Snapshot<>(version, value);
+    // Text can take two bytes a character in memory, as JSON and again as a value.
+    cache.put(key.id(), snapshot, 4 * data.length + ENTRY_OVERHEAD);
     return snapshot;
   }
 }

@@ -8,7 +8,6 @@ import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.settings.Settings;
 import dev.bearerbound.internal.text.JsonObject;
-import dev.bearerbound.internal.token.Heap;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
@@ -54,7 +53,7 @@ public final class SharedSessions {
     this.sealer = new Sealer(keys, Generation::sealing);
     this.clock = settings.hooks().clock();
     this.encrypted = settings.sessions().encrypted();
-    this.records = new OpenRecords<>(store, Heap.share(16), this::write, SharedSessions::expiry);
+    this.records = new OpenRecords<>(store, 16, this::write, SharedSessions::expiry);
   }
 
   /** Wraps every session's key under the current server key, so that an old one can be retired. */

@@ -3,6 +3,8 @@ package dev.bearerbound.internal.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bearerbound.internal.text.JsonObject;
+import java.lang.reflect.Type;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -18,7 +20,20 @@ public final class Attributes {
   static final int MAX_BYTES = 1 << 20;
   static final long NEVER = Long.MAX_VALUE;
 
-  private record Value(String json, long expiresAt) {}
+  /** An immutable value that has been read, kept so that the next read need not parse it. */
+  record Decoded(Type type, Object value) {}
+
+  /** One attribute. */
+  static final class Value {
+    final String json;
+    final long expiresAt;
+    volatile @Nullable Decoded decoded;
+
+    Value(String json, long expiresAt) {
+      this.json = json;
+      this.expiresAt = expiresAt;
+    }
+  }
 
   private final Map<String, Value> values;
 
@@ -55,9 +70,11 @@ public final class Attributes {
     return changed(copy -> copy.values().removeIf(value -> value.expiresAt <= now));
   }
 
-  @Nullable String json(String name, long now) {
+  @Nullable Value get(String name, Clock clock) {
     Value value = values.get(name);
-    return value == null || value.expiresAt <= now ? null : value.json;
+    return value == null || (value.expiresAt != NEVER && value.expiresAt <= clock.millis())
+        ? null
+        : value;
   }
 
   Set<String> names() {

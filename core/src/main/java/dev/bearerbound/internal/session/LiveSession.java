@@ -6,6 +6,7 @@ import dev.bearerbound.BearerSession;
 import dev.bearerbound.SessionAttribute;
 import dev.bearerbound.SessionException;
 import java.io.IOException;
+import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -132,12 +133,21 @@ final class LiveSession implements BearerSession {
 
   @SuppressWarnings("unchecked") // The codec gives an instance of the attribute's type.
   private <T> Optional<T> decode(Attributes attributes, SessionAttribute<T> attribute) {
-    String json = attributes.json(attribute.name(), now());
-    if (json == null) {
+    Attributes.Value stored = attributes.get(attribute.name(), rules.clock());
+    if (stored == null) {
       return Optional.empty();
     }
+    Type type = attribute.type();
+    Attributes.Decoded decoded = stored.decoded;
+    if (decoded != null && decoded.type().equals(type)) {
+      return Optional.of((T) decoded.value());
+    }
     try {
-      return Optional.ofNullable((T) rules.codec().decode(json, attribute.type()));
+      Object value = rules.codec().decode(stored.json, type);
+      if (value != null && rules.isImmutable(type)) {
+        stored.decoded = new Attributes.Decoded(type, value);
+      }
+      return Optional.ofNullable((T) value);
     } catch (IOException | RuntimeException e) {
       throw new SessionException(
           attribute.name(),

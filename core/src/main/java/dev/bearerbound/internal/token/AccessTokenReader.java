@@ -18,7 +18,6 @@ import dev.bearerbound.internal.protocol.Refusal;
 import dev.bearerbound.internal.protocol.Scopes;
 import dev.bearerbound.internal.text.Base64Url;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -51,13 +50,7 @@ public final class AccessTokenReader {
 
   private final Keys keys;
   private final Sealer sealer;
-  private final Cache<String, Known> known =
-      Caffeine.newBuilder()
-          .maximumWeight(Heap.share(16))
-          .weigher((String key, Known value) -> value.text.length + ENTRY_OVERHEAD)
-          .expireAfterAccess(Duration.ofMinutes(5))
-          .executor(Runnable::run)
-          .build();
+  private final IdleCache<Known> known = new IdleCache<>(16);
   private final Cache<String, AtomicInteger> badSignatures;
 
   public AccessTokenReader(Keys keys, Clock clock) {
@@ -79,21 +72,36 @@ public final class AccessTokenReader {
     }
     String cacheKey = text.substring(text.length() - CACHE_KEY_LENGTH);
     byte[] bytes = text.getBytes(ISO_8859_1);
-    Known hit = known.getIfPresent(cacheKey);
+    Known hit = known.get(cacheKey);
     if (hit != null
-        && MessageDigest.isEqual(hit.text, bytes)
+        && isEqual(hit.text, bytes)
         && hit.issuer.equals(issuer)
         && keys.recentRing().find(hit.token.keyId()).isPresent()) {
       return hit.token;
     }
     AccessToken token = verify(issuer, parse(text));
-    known.put(cacheKey, new Known(bytes, issuer, token));
+    known.put(cacheKey, new Known(bytes, issuer, token), bytes.length + ENTRY_OVERHEAD);
     return token;
   }
 
   /** Drops what has been idle, also when no request comes. */
   public void cleanUp() {
     known.cleanUp();
+  }
+
+  /** In constant time like {@code MessageDigest.isEqual}, but eight bytes at a step. */
+  private static boolean isEqual(byte[] one, byte[] other) {
+    if (one.length != other.length) {
+      return false;
+    }
+    ByteBuffer left = ByteBuffer.wrap(one);
+    ByteBuffer right = ByteBuffer.wrap(other);
+    int last = one.length - Long.BYTES;
+    long difference = left.getLong(last) ^ right.getLong(last);
+    for (int i = 0; i < last; i += Long.BYTES) {
+      difference |= left.getLong(i) ^ right.getLong(i);
+    }
+    return difference == 0;
   }
 
   private static Unverified parse(String text) {
