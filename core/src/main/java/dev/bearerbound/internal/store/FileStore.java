@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -30,6 +31,11 @@ public final class FileStore implements Store {
   private static final Logger LOG = System.getLogger(FileStore.class.getName());
   private static final Pattern SHARD = Pattern.compile("[0-9a-f]{2}");
   private static final Pattern ID = Pattern.compile("[0-9a-f]{2,64}");
+
+  private record Located(RecordKey key, Path file) {}
+
+  /** Building a record's path would be a good part of what a warm request costs. */
+  private final AtomicReferenceArray<Located> recent = new AtomicReferenceArray<>(8192);
 
   private final Path root;
   private final InstantSource clock;
@@ -275,7 +281,14 @@ public final class FileStore implements Store {
 
   private Path file(RecordKey key) {
     String id = key.id();
-    return root.resolve(key.kind() + '/' + id.charAt(0) + id.charAt(1) + '/' + id);
+    int slot = id.hashCode() & (recent.length() - 1);
+    Located known = recent.get(slot);
+    if (known == null || !known.key.equals(key)) {
+      known =
+          new Located(key, root.resolve(key.kind() + '/' + id.charAt(0) + id.charAt(1) + '/' + id));
+      recent.lazySet(slot, known);
+    }
+    return known.file;
   }
 
   /** A lost disk must not look like revoked grants, or clients would throw their tokens away. */
