@@ -92,6 +92,7 @@ class ClientAssertionsTest extends SigningCase {
         new JWSHeader.Builder(JWSAlgorithm.ES256)
             .jwk(stranger.toPublicJWK())
             .jwkURL(URI.create(KEYS + "2"))
+            .x509CertURL(URI.create(KEYS + "2"))
             .build();
     assertThat(present(sign(new ECDSASigner(stranger), ownKey, payload()))).isEqualTo(REFUSED);
     JWSHeader critical =

@@ -15,6 +15,7 @@ import dev.bearerbound.rig.Rig;
 import dev.bearerbound.store.RecordKey;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,6 +77,25 @@ class FormAndCodeTest extends WithServer {
 
     assertThat(Set.copyOf(codes)).hasSize(1);
     assertThat(runs).hasValue(1);
+  }
+
+  @Test
+  void theSecondPostOfADoubleClickWaitsForTheFirst() throws Exception {
+    FutureTask<Got> second = new FutureTask<>(() -> browser.post(page, WithServer::neverRuns));
+    Thread click = new Thread(second);
+
+    Got first =
+        browser.post(
+            page,
+            visit -> {
+              click.start();
+              while (click.isAlive() && click.getState() != Thread.State.WAITING) {
+                Thread.onSpinWait();
+              }
+              return App.usualForm(visit);
+            });
+
+    assertThat(second.get().returned("code")).isNotNull().isEqualTo(first.returned("code"));
   }
 
   @Test

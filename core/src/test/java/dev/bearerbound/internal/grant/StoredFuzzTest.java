@@ -1,14 +1,21 @@
 package dev.bearerbound.internal.grant;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bearerbound.GrantInfo;
+import dev.bearerbound.InvalidTokenException;
+import dev.bearerbound.SessionException;
 import dev.bearerbound.config.ConfigurationException;
 import dev.bearerbound.fuzz.Checks;
 import dev.bearerbound.fuzz.FuzzTarget;
 import dev.bearerbound.fuzz.Template;
+import dev.bearerbound.internal.crypto.Context;
+import dev.bearerbound.internal.crypto.Generation;
 import dev.bearerbound.internal.crypto.KeyFile;
 import dev.bearerbound.internal.crypto.KeyRing;
+import dev.bearerbound.internal.crypto.Sealer;
+import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.flow.FlowRecords;
 import dev.bearerbound.internal.flow.SetupLinks;
 import dev.bearerbound.internal.protocol.Issuer;
@@ -22,6 +29,7 @@ import dev.bearerbound.internal.token.GrantKey;
 import dev.bearerbound.rig.App;
 import dev.bearerbound.rig.Got;
 import dev.bearerbound.rig.Rig;
+import dev.bearerbound.server.BearerAccess;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
@@ -34,6 +42,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -56,6 +65,7 @@ class StoredFuzzTest extends FuzzTarget {
   private Path folder;
   private Path noteFile;
   private Rig onDisk;
+  private Rig sharing;
   private Rig rig;
   private App app;
 
@@ -67,6 +77,7 @@ class StoredFuzzTest extends FuzzTarget {
             .set("oauth.client.backend.secret", SECRET)
             .set("oauth.client.backend.grantTypes", "client_credentials");
     app = rig.register();
+    sharing = rig(folder.resolve("sharing")).set("oauth.sessions.keyClaim", "sub");
     onDisk = rig(folder.resolve("disk")).set("oauth.store", "file");
     store(onDisk).create(NOTE, new byte[0], TokenMint.NEVER);
     try (Stream<Path> files = Files.walk(onDisk.dataDir)) {
@@ -96,6 +107,7 @@ class StoredFuzzTest extends FuzzTarget {
       case "record" -> record(withRecordChecksums(bytes));
       case "envelope" -> grant((key, real) -> withEnvelopeChecksum(overlaid(real, bytes)));
       case "grant" -> sealedGrant(Template.halves(text, "\n"));
+      case "session" -> sharedSession(bytes);
       case "flow" -> flow(bytes);
       case "link" -> link(bytes);
       case "keys" -> keys(bytes);
@@ -155,6 +167,40 @@ class StoredFuzzTest extends FuzzTarget {
       return "%d listed, %d, %d".formatted(listed, called.status(), refreshed.status());
     } finally {
       clear(GrantKey.KIND);
+    }
+  }
+
+  /** The body of a shared session, encrypted with its own key. Its values go through the codec. */
+  private String sharedSession(byte[] bytes) {
+    App member = sharing.register();
+    Got tokens = member.connect();
+    BearerAccess access = sharing.api().verify(tokens.text("access_token"), "default");
+    RecordKey key = new RecordKey(SharedSessions.KIND, access.session().getId());
+    StoredRecord real = store(sharing).read(key).orElseThrow();
+    try {
+      JsonObject header = new Envelope(key, real.data()).header(json -> json);
+      Secret secret =
+          new Sealer(sharing.server().parts().storage().keys(), Generation::sealing)
+              .open(header.bytes("key"), Context.of("shared session key", key.id()))
+              .map(Secret::of)
+              .orElseThrow();
+      JsonObject body =
+          JsonObject.parse(new String(bytes, UTF_8).replace("GRANT", access.token().grantId()));
+      var contents = new Envelope.Contents(body, Attributes.fromJson(body.object("session")));
+      store(sharing)
+          .replace(
+              key,
+              real.version(),
+              Envelope.write(key, secret, header, contents, true),
+              real.expiresAt());
+      Checks.soundOrUnavailable(member.refresh(tokens.text("refresh_token")));
+      access.session().getAttributeNames().forEach(access.session()::getAttribute);
+      return "read " + access.session().getAttribute("since", Instant.class);
+    } catch (MalformedException | StoreException | SessionException | InvalidTokenException e) {
+      return "refused";
+    } finally {
+      store(sharing).delete(key);
+      sharing.api().revoke(access.token().grantId());
     }
   }
 
