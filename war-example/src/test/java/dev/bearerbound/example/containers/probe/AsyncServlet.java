@@ -1,8 +1,5 @@
 package dev.bearerbound.example.containers.probe;
 
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-
 import dev.bearerbound.SessionAttribute;
 import dev.bearerbound.servlet.Bearer;
 import jakarta.servlet.AsyncContext;
@@ -11,6 +8,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** Counts in the session, on a thread that the container does not know. */
 public class AsyncServlet extends HttpServlet {
