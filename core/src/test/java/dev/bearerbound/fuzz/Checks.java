@@ -32,13 +32,16 @@ public final class Checks {
         .isTrue();
   }
 
-  /** The code that was added to the redirect URI, whose own query may have one too. */
+  /** The code that was added to the redirect URI, which must be the only one. */
   public static String code(App app, Got done) {
     String location = done.header("Location");
     assertThat(location).startsWith(app.redirectUri());
     String query = "&" + Template.halves(location, "?").get(1);
     int last = query.lastIndexOf("&code=");
-    assertThat(last).as("the place of the code in %s", location).isNotNegative();
+    assertThat(last)
+        .as("the place of the code in %s", location)
+        .isNotNegative()
+        .isEqualTo(query.indexOf("&code="));
     return Parameters.parse(query.substring(last)).required("code");
   }
 

@@ -1,13 +1,16 @@
 package dev.bearerbound.internal.protocol;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A URI to which it is safe to send a browser with a code (RFC 9700 section 4.1, RFC 8252). */
 public final class RedirectUri {
@@ -34,6 +37,10 @@ public final class RedirectUri {
 
   private static final Pattern WEB_AUTHORITY =
       Pattern.compile("([A-Za-z0-9._-]+|\\[[0-9A-Fa-f:.]+])(?::([0-9]{1,5}))?");
+
+  private static final Pattern RESULT_NAME =
+      Pattern.compile(
+          "(?is)\\s*(code|state|iss|error|error_description|error_uri)\\s*([\\[\\x00].*)?");
 
   private final String text;
   private final String comparable;
@@ -67,6 +74,9 @@ public final class RedirectUri {
         !REFUSED_SCHEMES.contains(scheme) && !uri.isOpaque(),
         "must be HTTPS, loopback HTTP or an app's own scheme");
     require(uri.getRawFragment() == null, "must have no fragment");
+    require(
+        !namesAResult(requireNonNullElse(uri.getRawQuery(), "")),
+        "must have no code, state, iss or error in its query");
     String authority = requireNonNullElse(uri.getRawAuthority(), "");
     require(authority.indexOf('@') < 0, "must have no user info");
     if (!scheme.equals("https") && !scheme.equals("http")) {
@@ -112,6 +122,16 @@ public final class RedirectUri {
   @Override
   public String toString() {
     return text;
+  }
+
+  /**
+   * Anyone can register another client's URI with an {@code iss} of their own, which that client
+   * would read before ours (RFC 9700 section 4.4). Names are read as loosely as any parser does.
+   */
+  private static boolean namesAResult(String query) {
+    return Stream.of(query.split("[&;]"))
+        .map(pair -> URLDecoder.decode(pair.split("=", 2)[0], UTF_8))
+        .anyMatch(RESULT_NAME.asMatchPredicate());
   }
 
   private static void require(boolean holds, String rule) {
