@@ -38,10 +38,11 @@ final class FlowCookies {
         (issuer.secure() ? "__Host-" : "")
             + "bb"
             + Context.of("cookie", issuer.url()).recordId().substring(0, 4);
+    // Only a semicolon ends a cookie: the value of one that another subdomain set may hold spaces.
     StringTokenizer cookies =
-        new StringTokenizer(String.join(";", call.request().headers("Cookie")), "; ");
+        new StringTokenizer(String.join(";", call.request().headers("Cookie")), ";");
     while (cookies.hasMoreTokens() && secrets.size() < MAX_READ) {
-      String cookie = cookies.nextToken();
+      String cookie = cookies.nextToken().trim();
       int equals = cookie.indexOf('=');
       if (cookie.startsWith(prefix) && equals > 0) {
         String flowId = cookie.substring(prefix.length(), equals);

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A form runs only in a live flow of its own browser and provider. */
 class BrowserBindingTest extends WithServer {
@@ -74,6 +75,19 @@ class BrowserBindingTest extends WithServer {
 
     assertThat(victim.get(app.authorizeUrl()).header("Set-Cookie"))
         .doesNotContain(planted, "=weak");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x=y ", "x=y, ", "x=\"y\t", "\u00a0", "\u2000"})
+  void aCookieHiddenInAnotherDoesNotCount(String cover) {
+    browser.cookies.forEach(
+        (name, secret) -> {
+          Browser victim = rig.browser();
+          victim.cookies.put(cover + name, secret);
+
+          assertThat(victim.post(page, WithServer::neverRuns).status()).isEqualTo(400);
+        });
+    assertThat(browser.post(page, App::usualForm).status()).isEqualTo(303);
   }
 
   @Test
@@ -258,10 +272,16 @@ class BrowserBindingTest extends WithServer {
 
     assertThat(description(browser.post("/provision", WithServer::neverRuns)))
         .contains("not clear");
+    assertThat(browser.get("/provision").status()).isEqualTo(200);
   }
 
   @Test
   void aBurstOfPostsDoesNotAllWaitForASlowForm() throws Exception {
+    sixteenWaitAndTheNextIsRefused();
+    sixteenWaitAndTheNextIsRefused(); // The first burst has given its places back.
+  }
+
+  private void sixteenWaitAndTheNextIsRefused() throws Exception {
     CompletableFuture<Boolean> refused =
         new CompletableFuture<Boolean>().completeOnTimeout(false, 60, TimeUnit.SECONDS);
 
@@ -276,6 +296,7 @@ class BrowserBindingTest extends WithServer {
             });
 
     assertThat(statuses).containsOnly(200, 429);
+    assertThat(statuses).filteredOn(status -> status == 200).hasSizeGreaterThan(16);
   }
 
   @Test
