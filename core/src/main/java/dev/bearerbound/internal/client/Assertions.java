@@ -105,7 +105,7 @@ public final class Assertions {
     try {
       verifier.verify(jwt);
       return true;
-    } catch (RuntimeException e) { // A point that is off its curve gives more than one kind.
+    } catch (RuntimeException e) { // Providers throw more than one kind at an odd signature.
       return false;
     }
   }

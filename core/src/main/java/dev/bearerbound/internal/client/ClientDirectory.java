@@ -77,9 +77,11 @@ public final class ClientDirectory {
       throw unknown("it is no longer configured");
     }
     Client remembered = ClientDocument.recall(card.id(), card.name(), card.document());
+    boolean mustSign =
+        documents.last(url).filter(copy -> !copy.value().proof().optional()).isPresent();
     try {
-      // The document says which keys count, so for a signed request a fetch is worth a try.
-      return signed ? documents.get(url) : documents.fresh(url).orElse(remembered);
+      // The document says which keys count, so where keys matter a fetch is worth a try.
+      return signed || mustSign ? documents.get(url) : documents.fresh(url).orElse(remembered);
     } catch (FetchException | MalformedException e) {
       return documents.last(url).map(RemoteCache.Copy::value).orElse(remembered);
     }

@@ -10,10 +10,12 @@ import java.security.KeyFactory;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
+import java.security.spec.ECFieldFp;
 import java.security.spec.ECGenParameterSpec;
 import java.security.spec.ECParameterSpec;
 import java.security.spec.ECPoint;
 import java.security.spec.ECPublicKeySpec;
+import java.security.spec.EllipticCurve;
 import java.security.spec.InvalidKeySpecException;
 import java.security.spec.RSAPublicKeySpec;
 import java.util.Base64;
@@ -98,9 +100,23 @@ public record ClientKey(@Nullable String id, @Nullable String algorithm, PublicK
   private static PublicKey ec(JsonObject jwk) throws GeneralSecurityException {
     AlgorithmParameters curve = AlgorithmParameters.getInstance("EC");
     curve.init(new ECGenParameterSpec(CURVES.getOrDefault(jwk.text("crv"), "unknown")));
+    ECParameterSpec parameters = curve.getParameterSpec(ECParameterSpec.class);
     ECPoint point = new ECPoint(number(jwk, "x"), number(jwk, "y"));
-    return KeyFactory.getInstance("EC")
-        .generatePublic(new ECPublicKeySpec(point, curve.getParameterSpec(ECParameterSpec.class)));
+    if (!isOn(parameters.getCurve(), point)) {
+      throw new InvalidKeySpecException();
+    }
+    return KeyFactory.getInstance("EC").generatePublic(new ECPublicKeySpec(point, parameters));
+  }
+
+  /** RFC 8725 section 3.4. The JDK makes a key of any point. */
+  private static boolean isOn(EllipticCurve curve, ECPoint point) {
+    BigInteger prime = ((ECFieldFp) curve.getField()).getP();
+    BigInteger x = point.getAffineX();
+    BigInteger y = point.getAffineY();
+    return x.max(y).compareTo(prime) < 0
+        && y.pow(2)
+            .mod(prime)
+            .equals(x.pow(3).add(curve.getA().multiply(x)).add(curve.getB()).mod(prime));
   }
 
   private static BigInteger number(JsonObject jwk, String name) {

@@ -2,11 +2,17 @@ package dev.bearerbound.internal.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import dev.bearerbound.internal.text.JsonObject;
 import java.math.BigInteger;
+import java.security.spec.ECFieldFp;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClientKeyTest {
   @ParameterizedTest
@@ -20,6 +26,31 @@ class ClientKeyTest {
 
     assertThat(ClientKey.parseSet(new JsonObject().putObjects("keys", List.of(key)).toText()))
         .hasSize(kept);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"P-256", "P-384", "P-521"})
+  void aPointThatIsNotOnItsCurveIsLeftOut(String name) throws JOSEException {
+    ECKey real = new ECKeyGenerator(Curve.parse(name)).generate();
+    BigInteger x = real.getX().decodeToBigInteger();
+    BigInteger y = real.getY().decodeToBigInteger();
+    BigInteger prime =
+        ((ECFieldFp) real.getCurve().toECParameterSpec().getCurve().getField()).getP();
+
+    assertThat(keysAt(name, x, y)).hasSize(1);
+    assertThat(keysAt(name, x, y.add(BigInteger.ONE))).isEmpty();
+    assertThat(keysAt(name, x, y.add(prime))).isEmpty();
+    assertThat(keysAt(name, BigInteger.ZERO, BigInteger.ZERO)).isEmpty();
+  }
+
+  private static List<ClientKey> keysAt(String curve, BigInteger x, BigInteger y) {
+    JsonObject key =
+        new JsonObject()
+            .put("kty", "EC")
+            .put("crv", curve)
+            .put("x", x.toByteArray())
+            .put("y", y.toByteArray());
+    return ClientKey.parseSet(new JsonObject().putObjects("keys", List.of(key)).toText());
   }
 
   private static byte[] oddNumber(int bits) {

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Timeout;
 class RemoteCacheTest {
   private static final URI SLOW = URI.create("https://slow.example/c");
 
-  private final CompletableFuture<Void> answer = new CompletableFuture<>();
+  private volatile CompletableFuture<Void> answer = new CompletableFuture<>();
   private final List<URI> fetches = new CopyOnWriteArrayList<>();
   private final RemoteCache<String> cache =
       new RemoteCache<>(
@@ -43,6 +43,13 @@ class RemoteCacheTest {
 
   @Test
   void upTo64RequestsWaitForOneFetchWithoutShuttingOutOtherHosts() throws Exception {
+    crowdWaitsForOneFetch();
+    answer = new CompletableFuture<>();
+    fetches.clear();
+    crowdWaitsForOneFetch(); // The first has given its places back.
+  }
+
+  private void crowdWaitsForOneFetch() throws Exception {
     List<FutureTask<String>> requests = new ArrayList<>();
     for (int i = 0; i < 65; i++) {
       FutureTask<String> request = new FutureTask<>(() -> cache.get(SLOW));

@@ -138,6 +138,20 @@ class ClientKeysTest extends SigningCase {
   }
 
   @Test
+  void anOldGrantMustSignOnceItsDocumentSaysSoAlsoWhenTheCopyIsStale() throws JOSEException {
+    App app = publish("'token_endpoint_auth_method': 'none'");
+    String token = app.connect().text("refresh_token");
+    publish(BY_URI);
+    rig.clock.advance(Duration.ofMinutes(5));
+    assertThat(app.refresh(token, signedBy(key)).outcome()).isEqualTo("200");
+
+    rig.web.remove(ID);
+    rig.clock.advance(Duration.ofMinutes(5));
+
+    assertThat(app.refresh(token).outcome()).isEqualTo(REFUSED);
+  }
+
+  @Test
   void anAssertionDoesNotStandInForAnotherClientThatTheRequestNames() throws JOSEException {
     App other = configure(confidential("other"));
     String assertion = sign(key, "ES256");
