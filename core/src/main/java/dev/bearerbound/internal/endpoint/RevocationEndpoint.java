@@ -41,13 +41,22 @@ public record RevocationEndpoint(
 
   private Optional<Grant> grantOf(Issuer issuer, String token) {
     try {
-      GrantKey key =
+      // A thief who sends altered copies of a token must not keep its owner from revoking it.
+      return open(
           refreshTokens
               .read(issuer, token)
               .map(RefreshTokens.RefreshToken::key)
-              .orElseGet(() -> accessTokens.read(issuer, token).key());
+              .orElseGet(
+                  () -> accessTokens.read(issuer, token, key -> open(key).isPresent()).key()));
+    } catch (Refusal e) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Grant> open(GrantKey key) {
+    try {
       return Optional.of(grants.open(key));
-    } catch (Refusal | InvalidTokenException e) {
+    } catch (InvalidTokenException e) {
       return Optional.empty();
     }
   }

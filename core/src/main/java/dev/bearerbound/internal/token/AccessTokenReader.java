@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 
 /** Checks that an access token is ours, and remembers those that are. Thread-safe. */
 public final class AccessTokenReader {
@@ -67,6 +68,11 @@ public final class AccessTokenReader {
 
   /** Throws a {@link Refusal} unless this issuer made the token with a key that is not retired. */
   public AccessToken read(Issuer issuer, String text) {
+    return read(issuer, text, key -> false);
+  }
+
+  /** The same, but the limit on altered copies spares the grants that pass a test. */
+  public AccessToken read(Issuer issuer, String text, Predicate<GrantKey> spared) {
     if (text.length() < CACHE_KEY_LENGTH || text.length() > 2 * AccessTokenWriter.MAX_LENGTH) {
       throw refusal("it has not the length of an access token");
     }
@@ -79,7 +85,7 @@ public final class AccessTokenReader {
         && keys.recentRing().find(hit.token.keyId()).isPresent()) {
       return hit.token;
     }
-    AccessToken token = verify(issuer, parse(text));
+    AccessToken token = verify(issuer, parse(text), spared);
     known.put(cacheKey, new Known(bytes, issuer, token), bytes.length + ENTRY_OVERHEAD);
     return token;
   }
@@ -121,7 +127,7 @@ public final class AccessTokenReader {
     }
   }
 
-  private AccessToken verify(Issuer issuer, Unverified token) {
+  private AccessToken verify(Issuer issuer, Unverified token, Predicate<GrantKey> spared) {
     DecodedJWT jwt = token.jwt;
     SigningKey signing =
         keys.find(token.keyId)
@@ -141,17 +147,17 @@ public final class AccessTokenReader {
             .flatMap(box -> sealer.open(box, AccessTokenWriter.grantContext(issuer, token.id)))
             .map(plain -> GrantKey.read(ByteBuffer.wrap(plain)))
             .orElseThrow(() -> refusal("its sealed claim does not open"));
+    // Altered copies of a real token pass the seal, so each real token pays for only a few.
+    AtomicInteger failures = badSignatures.getIfPresent(token.id);
+    if (failures != null && failures.get() >= BAD_SIGNATURES_PER_MINUTE && !spared.test(key)) {
+      throw refusal("too many altered copies of it came in the last minute");
+    }
     checkSignature(signing, token);
     return new AccessToken(
         key, token.id, token.keyId, token.scopes, token.audience, token.issuedAt, token.expiresAt);
   }
 
-  /** Altered copies of a real token pass the seal, so each real token pays for only a few. */
   private void checkSignature(SigningKey signing, Unverified token) {
-    AtomicInteger failures = badSignatures.getIfPresent(token.id);
-    if (failures != null && failures.get() >= BAD_SIGNATURES_PER_MINUTE) {
-      throw refusal("too many altered copies of it came in the last minute");
-    }
     if (Base64Url.decode(token.jwt.getSignature()).isEmpty()) {
       throw refusal("its signature is not base64url");
     }

@@ -186,6 +186,21 @@ class AlteredTokensTest extends WithServer {
   }
 
   @Test
+  void alteredCopiesDoNotKeepATokenFromBeingRevoked() {
+    Got tokens = app.connect();
+    String token = access(tokens);
+    String altered = token.substring(0, token.lastIndexOf('.') + 1) + "A".repeat(43);
+    for (int i = 0; i < 10; i++) {
+      assertThat(app.revoke(altered).outcome()).isEqualTo("200");
+    }
+    assertThat(app.refresh(refresh(tokens)).outcome()).isEqualTo("200");
+
+    assertThat(app.revoke(token).outcome()).isEqualTo("200");
+
+    assertThat(app.refresh(refresh(tokens)).outcome()).isEqualTo("400 invalid_grant");
+  }
+
+  @Test
   void badTokensBuyOnlyAFewSignatureChecksAMinute() {
     rig.set("oauth.jwt.algorithm", "ES256");
     String token = access(app.connect());
