@@ -65,7 +65,7 @@ public final class Browser {
 
   private Got runForm(Sent request, Provider provider, Function<Visit, Reply> form) {
     Trace trace = rig.server().calls().trace("setup", request);
-    try (Visit visit = rig.server().enterFlow(request, trace, provider.name(), null)) {
+    try (Visit visit = rig.server().enterFlow(request, trace, provider.name(), () -> null)) {
       return new Got(visit.intercept(request.path, inline).orElseGet(() -> form.apply(visit)));
     } catch (Refusal | StoreException e) {
       return new Got(Reply.errorPage(Calls.report(e, trace), null));

@@ -82,9 +82,17 @@ record FormRunner(Host host, String provider, Consent consent) {
   }
 
   private Visit enter(RequestView view, Trace trace, Supplier<@Nullable String> flowId) {
-    // Left to the subclass's own getParameter, a bad body would end on the container's error page.
-    view.containerParameters();
-    return host.server().enterFlow(view, trace, provider, flowId.get());
+    return host.server()
+        .enterFlow(
+            view,
+            trace,
+            provider,
+            () -> {
+              // Left to the subclass's getParameter, a bad body would end on the container's error
+              // page.
+              view.containerParameters();
+              return flowId.get();
+            });
   }
 
   private void fail(RuntimeException failure, Trace trace, HttpServletResponse response)

@@ -207,10 +207,18 @@ class SetupFormTest {
 
   @Test
   void aMalformedQueryDoesNotReachTheSubclassThatReadsTheFlowsId() {
+    HttpResponse<String> page = app.client().begin().open("/provision/callback?state=%ff").page();
+
+    assertThat(page.statusCode()).isEqualTo(400);
+    assertThat(page.body()).contains("The parameters are malformed");
+  }
+
+  @Test
+  void theParametersOfARequestWithNoCookieAreNotParsed() {
     HttpResponse<String> page = send(app, "GET", "/provision/callback?state=%ff");
 
     assertThat(page.statusCode()).isEqualTo(400);
-    assertThat(page.body()).contains("This did not work");
+    assertThat(page.body()).contains("cookie").doesNotContain("malformed");
   }
 
   @Test

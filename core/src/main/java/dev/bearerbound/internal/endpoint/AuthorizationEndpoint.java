@@ -116,7 +116,7 @@ public record AuthorizationEndpoint(
   }
 
   private Reply askConsent(Call call) {
-    try (Visit visit = gate.enter(call, null, provider -> provider.setupPath() == null)) {
+    try (Visit visit = gate.enter(call, () -> null, provider -> provider.setupPath() == null)) {
       return visit
           .intercept(settings.path(Endpoint.AUTHORIZE), false)
           .orElseGet(visit::completeAsContainerUser);

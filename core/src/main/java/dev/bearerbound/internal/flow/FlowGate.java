@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +39,11 @@ public final class FlowGate {
   /**
    * Opens the request's flow, or throws a {@link Refusal}. The caller closes the visit.
    *
-   * @param namedFlow the flow that the application reads from the request, if any
+   * @param namedFlow the flow that the application reads from the request, if any. That may parse
+   *     the body, so it is asked only after the checks that need no flow.
    * @param served the providers whose flows may run at this URL
    */
-  public Visit enter(Call call, @Nullable String namedFlow, Predicate<Provider> served) {
+  public Visit enter(Call call, Supplier<@Nullable String> namedFlow, Predicate<Provider> served) {
     boolean reads = Visit.onlyReads(call.request());
     if (!reads && !SameOrigin.madeRequest(call)) {
       throw ErrorCode.ACCESS_DENIED
@@ -54,10 +56,10 @@ public final class FlowGate {
           "Your browser did not send this page's cookie. Allow cookies for this site, or use your"
               + " usual browser, and start again from your application.");
     }
-    String named =
-        namedFlow != null
-            ? namedFlow
-            : Parameters.parse(call.request().query()).optional(FlowUrls.FLOW);
+    String named = namedFlow.get();
+    if (named == null) {
+      named = Parameters.parse(call.request().query()).optional(FlowUrls.FLOW);
+    }
     String flowId = named != null ? named : implied(call, cookies);
 
     Runnable unlock = reads ? () -> {} : takeTurn(flowId);

@@ -49,6 +49,7 @@ import java.time.Clock;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One application's running server, apart from any HTTP server's API. Thread-safe. */
@@ -127,7 +128,8 @@ public final class Server implements AutoCloseable {
   }
 
   /** Lets a request to a provider's setup form into its flow, or throws. */
-  public Visit enterFlow(Request request, Trace trace, String provider, @Nullable String flowId) {
+  public Visit enterFlow(
+      Request request, Trace trace, String provider, Supplier<@Nullable String> flowId) {
     limiter.count(request);
     return gate.enter(calls.open(request, trace), flowId, served -> served.name().equals(provider));
   }
