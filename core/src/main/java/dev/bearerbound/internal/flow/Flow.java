@@ -3,9 +3,12 @@ package dev.bearerbound.internal.flow;
 import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.grant.Sharing;
 import dev.bearerbound.internal.grant.Terms;
+import dev.bearerbound.internal.protocol.Refusal;
 import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.text.MalformedException;
 import dev.bearerbound.internal.token.Claims;
+import dev.bearerbound.store.StoreException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -73,7 +76,16 @@ record Flow(
     return new Flow(last, grantId, purpose, bare, Attributes.NONE, null, startedAt, now.plus(LIFE));
   }
 
-  static Flow fromJson(JsonObject json) {
+  /** Throws a {@link StoreException} at what no server of this version can have written. */
+  static Flow read(byte[] json) {
+    try {
+      return fromJson(JsonObject.parse(json));
+    } catch (MalformedException | IllegalArgumentException | Refusal e) {
+      throw new StoreException("A flow's record cannot be read by this version of Bearerbound");
+    }
+  }
+
+  private static Flow fromJson(JsonObject json) {
     return new Flow(
         Stage.valueOf(json.text("stage")),
         json.text("grant"),

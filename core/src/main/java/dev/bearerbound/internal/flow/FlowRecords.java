@@ -7,7 +7,6 @@ import dev.bearerbound.internal.crypto.Sealer;
 import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.protocol.Issuer;
 import dev.bearerbound.internal.text.Base64Url;
-import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
@@ -152,10 +151,7 @@ public final class FlowRecords {
 
     Optional<Held> openWith(Secret key) {
       return key.decrypt(Arrays.copyOfRange(both, WRAPPED_LENGTH, both.length), context(record))
-          .map(
-              json ->
-                  new Held(
-                      record, version, key, wrappedKey(), Flow.fromJson(JsonObject.parse(json))));
+          .map(json -> new Held(record, version, key, wrappedKey(), Flow.read(json)));
     }
 
     private byte[] wrappedKey() {

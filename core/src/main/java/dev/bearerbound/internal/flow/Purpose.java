@@ -15,10 +15,8 @@ public sealed interface Purpose {
       return new Link(Secret.of(json.bytes("link")));
     }
     return new Authorization(
-        new ReturnAddress(
-            RedirectUri.parse(json.text("redirectUri")),
-            json.optionalText("state"),
-            json.flag("known")),
+        new ReturnAddress(RedirectUri.parse(json.text("redirectUri")), null, json.flag("known"))
+            .withState(json.optionalText("state")),
         new CodeChallenge(json.text("challenge")),
         json.flag("needsUser"));
   }
