@@ -9,8 +9,8 @@ import java.util.Map;
 
 /** Bars of the warm reads' shares, in colours that show on both light and dark pages. */
 final class Chart {
-  private static final int LEFT = 190;
-  private static final int FULL = 360;
+  private static final int LEFT = 220;
+  private static final int FULL = 350;
   private static final int ROW = 24;
 
   private final StringBuilder body = new StringBuilder();
@@ -28,6 +28,7 @@ final class Chart {
         chart.bar(scenario == Scenario.JETTY ? "Jetty" : "Tomcat", Reads.BARE, 1, "#8c959f");
         chart.bar("", Reads.BEARERBOUND, share(result, Reads.BEARERBOUND), "#2f81f7");
         chart.bar("", Reads.SPRING, share(result, Reads.SPRING), "#c9821a");
+        chart.bar("", Reads.LEAN, share(result, Reads.LEAN), "#c9821a");
         chart.top += ROW / 2;
       }
     }

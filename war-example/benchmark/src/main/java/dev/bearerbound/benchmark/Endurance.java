@@ -2,6 +2,7 @@ package dev.bearerbound.benchmark;
 
 import dev.bearerbound.benchmark.Bench.Variant;
 import dev.bearerbound.benchmark.ServerMain.App;
+import dev.bearerbound.internal.client.Client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
@@ -83,13 +84,16 @@ final class Endurance {
       over.set(true);
     }
     List<Figure> figures = new ArrayList<>(List.of(Figure.of("Whole flows", flows.get())));
+    List<Figure> quarters = new ArrayList<>();
     for (int quarter = 0; quarter < 4; quarter++) {
       List<Double> part =
           heaps.subList(quarter * heaps.size() / 4, (quarter + 1) * heaps.size() / 4);
-      figures.add(
-          Figure.of("Heap after GC in MB, quarter " + (quarter + 1), part, heap -> heap)
-              .must("flat"));
+      quarters.add(Figure.of("Heap after GC in MB, quarter " + (quarter + 1), part, heap -> heap));
     }
+    figures.addAll(quarters);
+    // In the first quarter the caches fill.
+    double growth = quarters.get(3).median() - quarters.get(1).median();
+    figures.add(Figure.of("Growth in MB, from quarter 2 to 4", growth).mustBeUnder(1));
     figures.add(Figure.of("Requests/s", samples, Load.Sample::perSecond));
     figures.add(Figure.of("p99 in ms", samples, Load.Sample::p99Millis));
     return figures;

@@ -13,6 +13,7 @@ final class Reads {
   static final String BARE = "bare servlet";
   static final String BEARERBOUND = "Bearerbound";
   static final String SPRING = "Spring Security";
+  static final String LEAN = "Spring Security, lean";
 
   private Reads() {}
 
@@ -23,14 +24,18 @@ final class Reads {
     Variant bare = Bench.variant(BARE, load, alone(bench, container, App.BARE, data));
     Variant ours = Bench.variant(BEARERBOUND, load, alone(bench, container, App.BEARERBOUND, data));
     Variant spring = Bench.variant(SPRING, load, alone(bench, container, App.SPRING, data));
-    List<Variant> variants = List.of(bare, ours, spring);
+    Variant lean = Bench.variant(LEAN, load, alone(bench, container, App.SPRING_LEAN, data));
+    List<Variant> variants = List.of(bare, ours, spring, lean);
     bench.warmUp(bench.options.warmUp(), 5, variants);
     Rounds rounds = bench.measure(variants);
     return rounds.after(
         rounds.throughput(ours, bare).mustReach(0.85).aimsAt(0.95),
         rounds.throughput(ours, spring).mustReach(2.2).aimsAt(2.6),
         rounds.p99(ours, spring).mustBeUnder(1),
-        rounds.throughput(spring, bare));
+        rounds.throughput(ours, lean).mustReach(2.2).aimsAt(2.6),
+        rounds.p99(ours, lean).mustBeUnder(1),
+        rounds.throughput(spring, bare),
+        rounds.throughput(lean, bare));
   }
 
   /**
@@ -53,9 +58,13 @@ final class Reads {
         };
     Variant ours = new Variant(BEARERBOUND, afresh);
     Variant spring = Bench.variant(SPRING, load, alone(bench, Container.JETTY, App.SPRING, data));
-    bench.warmUp(bench.options.warmUp(), 1, List.of(spring, ours));
-    Rounds rounds = bench.measure(List.of(spring, ours));
-    return rounds.after(rounds.throughput(ours, spring).mustReach(1).aimsAt(1.3));
+    Variant lean = Bench.variant(LEAN, load, alone(bench, Container.JETTY, App.SPRING_LEAN, data));
+    List<Variant> variants = List.of(spring, lean, ours);
+    bench.warmUp(bench.options.warmUp(), 1, variants);
+    Rounds rounds = bench.measure(variants);
+    return rounds.after(
+        rounds.throughput(ours, spring).mustReach(1).aimsAt(1.3),
+        rounds.throughput(ours, lean).mustReach(1).aimsAt(1.3));
   }
 
   /** Both stores are served by the same code, in one JVM whose small heap must hold them both. */

@@ -33,6 +33,7 @@ final class ServerMain {
     BARE_WRITE,
     BARE_QUERY,
     SPRING,
+    SPRING_LEAN,
     BEARERBOUND,
     BEARERBOUND_JDBC,
     BEARERBOUND_SOAK,
@@ -112,16 +113,21 @@ final class ServerMain {
       case BARE -> BareApp.read(context);
       case BARE_WRITE -> BareApp.write(context, folder);
       case BARE_QUERY -> BareApp.query(context, url);
-      case SPRING -> SpringApp.install(context, folder.resolve(Data.KEY_SET));
+      case SPRING ->
+          SpringApp.install(context, folder.resolve(Data.KEY_SET), SpringApp.Filters.DEFAULT);
+      case SPRING_LEAN ->
+          SpringApp.install(context, folder.resolve(Data.KEY_SET), SpringApp.Filters.LEAN);
       case BEARERBOUND -> BearerboundApp.install(context, folder, config -> {});
       case BEARERBOUND_JDBC -> BearerboundApp.install(context, folder, Data.inDatabase(url));
-      case BEARERBOUND_SOAK -> {
-        Duration minute = Duration.ofMinutes(1);
-        BearerboundApp.install(
-            context,
-            folder,
-            config -> config.tokenExpiration(minute).sessionsCleanupInterval(minute));
-      }
+      case BEARERBOUND_SOAK ->
+          BearerboundApp.install(
+              context,
+              folder,
+              config ->
+                  config
+                      .clock(new FastClock())
+                      .tokenExpiration(Duration.ofMinutes(FastClock.PACE))
+                      .sessionsCleanupInterval(Duration.ofMinutes(1)));
       case BEARERBOUND_SWEEP -> {
         Store files = new FileStore(folder.resolve(Data.STORE));
         store = files;

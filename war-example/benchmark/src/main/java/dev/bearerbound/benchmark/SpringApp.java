@@ -27,13 +27,18 @@ import org.springframework.security.web.SecurityFilterChain;
 
 /**
  * Spring Security's resource server before the bare servlet. It takes Bearerbound's own tokens,
- * holds the public key in memory, reads no session, and has all that an API does not need turned
- * off.
+ * holds the public key in memory, and reads no session. It runs as it comes, or lean: with every
+ * filter that an API can do without turned off.
  */
 @Configuration(proxyBeanMethods = false)
 @EnableWebSecurity
 class SpringApp {
-  static void install(ServletContext context, Path keySet)
+  enum Filters {
+    DEFAULT,
+    LEAN
+  }
+
+  static void install(ServletContext context, Path keySet, Filters filters)
       throws IOException, ParseException, JOSEException {
     RSAPublicKey key = JWKSet.load(keySet.toFile()).getKeys().get(0).toRSAKey().toRSAPublicKey();
     NimbusJwtDecoder decoder = NimbusJwtDecoder.withPublicKey(key).build();
@@ -46,6 +51,7 @@ class SpringApp {
                 new JwtAudienceValidator(BearerboundApp.ISSUER + "/api"))));
     AnnotationConfigApplicationContext beans = new AnnotationConfigApplicationContext();
     beans.registerBean(JwtDecoder.class, () -> decoder);
+    beans.registerBean(Filters.class, () -> filters);
     beans.register(SpringApp.class);
     beans.refresh();
     context
@@ -55,15 +61,17 @@ class SpringApp {
   }
 
   @Bean
-  SecurityFilterChain chain(HttpSecurity http) {
-    return http.authorizeHttpRequests(requests -> requests.anyRequest().hasAuthority("SCOPE_read"))
-        .oauth2ResourceServer(server -> server.jwt(Customizer.withDefaults()))
-        .sessionManagement(
-            sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-        .csrf(csrf -> csrf.disable())
-        .headers(headers -> headers.disable())
-        .logout(logout -> logout.disable())
-        .requestCache(cache -> cache.disable())
-        .build();
+  SecurityFilterChain chain(HttpSecurity http, Filters filters) {
+    http.authorizeHttpRequests(requests -> requests.anyRequest().hasAuthority("SCOPE_read"))
+        .oauth2ResourceServer(server -> server.jwt(Customizer.withDefaults()));
+    if (filters == Filters.LEAN) {
+      http.sessionManagement(
+              sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+          .csrf(csrf -> csrf.disable())
+          .headers(headers -> headers.disable())
+          .logout(logout -> logout.disable())
+          .requestCache(cache -> cache.disable());
+    }
+    return http.build();
   }
 }
