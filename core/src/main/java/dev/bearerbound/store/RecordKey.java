@@ -1,5 +1,7 @@
 package dev.bearerbound.store;
 
+import java.util.function.IntPredicate;
+
 import java.util.regex.Pattern;
 
 /**
@@ -9,8 +11,7 @@ import java.util.regex.Pattern;
  * @param id 2 to 64 lower-case hexadecimal digits, random or a hash
  */
 public record RecordKey(String kind, String id) {
-  private static final Pattern KIND = Pattern.compile("[a-z]{1,32}");
-  private static final Pattern ID = Pattern.compile("[0-9a-f]{2,64}");
+  
 
   /**
    * Checks both parts.
@@ -20,7 +21,8 @@ public record RecordKey(String kind, String id) {
    * @throws IllegalArgumentException if either has another form
    */
   public RecordKey {
-    if (!KIND.matcher(kind).matches() || !ID.matcher(id).matches()) {
+    if (!isMadeOf(kind, 1, 32, c -> c >= 'a' && c <= 'z')
+  || !isMadeOf(id, 2, 64, c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f'))) {
       throw new IllegalArgumentException(
           "A record key is lower-case letters and hexadecimal digits");
     }
@@ -30,4 +32,13 @@ public record RecordKey(String kind, String id) {
   public String toString() {
     return kind + "/" + id;
   }
+
+private static boolean isMadeOf(String text, int shortest, int longest, IntPredicate allowed) {
+  for (int i = 0; i < text.length(); i++) {
+    if (!allowed.test(text.charAt(i))) {
+      return false;
+    }
+  }
+  return text.length() >= shortest && text.length() <= longest;
+}
 }

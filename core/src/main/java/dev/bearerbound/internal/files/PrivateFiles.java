@@ -56,25 +56,27 @@ public final class PrivateFiles {
    * content or the new, whole. A symbolic link stays, and its target is written.
    */
   public static void write(Path file, byte[] content) throws IOException {
-    write(Files.isSymbolicLink(file) ? file.toRealPath() : file, content, temporary -> temporary);
-  }
+    Path target = Files.isSymbolicLink(file) ? file.toRealPath() : file.toAbsolutePath();
+swapIn(target, content, temporary -> temporary);
+syncFolder(requireNonNull(target.getParent()));
+}
 
-  /** Writes a file, and returns what {@code finish} returned. */
-  public static <T> T write(Path file, byte[] content, Finish<T> finish) throws IOException {
+/**
+ * The same, but a power cut can bring the old content back until the caller has synced the folder.
+ *
+ * @return what {@code finish} returned
+ */
+public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws IOException {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     Path temporary =
         Files.createTempFile(
             folder, "." + file.getFileName() + ".", TEMPORARY, permissions(file, "rw-------"));
     T result;
     try {
-      try (RandomAccessFile out = new RandomAccessFile(temporary.toFile(), "rw")) {
-        out.write(content);
-      }
-      // Windows may set a file's time until the handle that wrote it is closed.
-      result = finish.apply(temporary);
-      try (RandomAccessFile written = new RandomAccessFile(temporary.toFile(), "rw")) {
-        written.getFD().sync();
-      }
+      try (RandomAccessFile out = openWith(temporary, content)) {
+  result = finish.apply(temporary);
+  out.getFD().sync();
+}
       rename(temporary, file);
     } catch (IOException | RuntimeException e) {
       try {
@@ -84,9 +86,24 @@ public final class PrivateFiles {
       }
       throw e;
     }
-    syncFolder(folder);
     return result;
+}
+
+private static RandomAccessFile openWith(Path file, byte[] content) throws IOException {
+  RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw");
+  try {
+    out.write(content);
+  } catch (IOException e) {
+    out.close();
+    throw e;
   }
+  if (isPosix(file)) {
+    return out;
+  }
+  // Windows may set a file's time until the handle that wrote it is closed.
+  out.close();
+  return new RandomAccessFile(file.toFile(), "rw");
+}
 
   /** Whether a file name is that of a write in progress, or of one that a crash cut short. */
   public static boolean isTemporary(String name) {

@@ -1,5 +1,8 @@
 package dev.bearerbound.internal.grant;
 
+import dev.bearerbound.internal.store.KnownVersion;
+
+
 import dev.bearerbound.internal.token.IdleCache;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
@@ -17,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenRecords<T> {
   private static final int MAX_ATTEMPTS = 1000;
-  private static final int ENTRY_OVERHEAD = 400;
+  private static final int ENTRY_OVERHEAD = 600;
 
   /** A record as it was at one version. */
-  record Snapshot<T>(long version, T value) {}
+  record Snapshot<T>(KnownVersion version, T value) {}
 
   private final Store store;
   private final Function<T, byte[]> writer;
@@ -39,8 +42,7 @@ final class OpenRecords<T> {
   @Nullable Snapshot<T> get(RecordKey key, Function<byte[], T> reader) {
     Snapshot<T> cached = cache.get(key.id());
     if (cached != null) {
-      OptionalLong version = store.version(key);
-      if (version.isPresent() && version.getAsLong() == cached.version) {
+      if (cached.version.isCurrent()) {
         return cached;
       }
       cache.remove(key.id());
@@ -83,7 +85,7 @@ final class OpenRecords<T> {
           return before;
         }
         byte[] data = writer.apply(after);
-        OptionalLong version = store.replace(key, before.version, data, expiry.apply(after));
+        OptionalLong version = before.version.replace(data, expiry.apply(after));
         if (version.isPresent()) {
           return keep(key, version.getAsLong(), after, data);
         }
@@ -109,7 +111,7 @@ final class OpenRecords<T> {
   }
 
   private Snapshot<T> keep(RecordKey key, long version, T value, byte[] data) {
-    Snapshot<T> snapshot = new Snapshot<>(version, value);
+    Snapshot<T> snapshot = new Snapshot<>(KnownVersion.of(store, key, version), value);
     // Text can take two bytes a character in memory, as JSON and again as a value.
     cache.put(key.id(), snapshot, 4 * data.length + ENTRY_OVERHEAD);
     return snapshot;

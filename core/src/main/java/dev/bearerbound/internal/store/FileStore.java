@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -31,11 +30,6 @@ public final class FileStore implements Store {
   private static final Logger LOG = System.getLogger(FileStore.class.getName());
   private static final Pattern SHARD = Pattern.compile("[0-9a-f]{2}");
   private static final Pattern ID = Pattern.compile("[0-9a-f]{2,64}");
-
-  private record Located(RecordKey key, Path file) {}
-
-  /** Building a record's path would be a good part of what a warm request costs. */
-  private final AtomicReferenceArray<Located> recent = new AtomicReferenceArray<>(8192);
 
   private final Path root;
   private final InstantSource clock;
@@ -92,7 +86,10 @@ public final class FileStore implements Store {
 
   @Override
   public OptionalLong version(RecordKey key) {
-    Path file = file(key);
+    return version(file(key));
+  }
+
+  private OptionalLong version(Path file) {
     try {
       return OptionalLong.of(FileVersions.of(file));
     } catch (NoSuchFileException e) {
@@ -113,23 +110,40 @@ public final class FileStore implements Store {
             return OptionalLong.empty();
           }
           PrivateFiles.createDirectories(folder(key.kind(), Shards.of(key)));
-          return write(key, content, shards.floor(Shards.of(key)));
+          OptionalLong version = swapIn(file(key), content, shards.floor(Shards.of(key)));
+syncFolder(key.kind(), Shards.of(key));
+return version;
         });
   }
 
   @Override
   public OptionalLong replace(RecordKey key, long version, byte[] data, Instant expiresAt) {
-    byte[] content = RecordFile.encode(key, data, expiresAt);
-    return change(
-        key,
-        () -> {
-          if (!version(key).equals(OptionalLong.of(version))) {
-            return OptionalLong.empty();
-          }
-          // Throws rather than overwrite a record that is damaged, or of a newer format.
-          RecordFile.read(key, file(key), version);
-          return write(key, content, version);
-        });
+    // Reading throws rather than overwrite a record that is damaged, or of a newer format.
+    return read(key).filter(stored -> stored.version() == version).isPresent()
+        ? known(key, version).replace(data, expiresAt)
+        : OptionalLong.empty();
+  }
+
+  /** It keeps the path, since building that would be a good part of what a warm request costs. */
+  KnownVersion known(RecordKey key, long version) {
+    Path file = file(key);
+    return new KnownVersion() {
+      @Override
+      public boolean isCurrent() {
+        return version(file).equals(OptionalLong.of(version));
+      }
+
+      @Override
+      public OptionalLong replace(byte[] data, Instant expiresAt) {
+        byte[] content = RecordFile.encode(key, data, expiresAt);
+        OptionalLong written = change(key, () -> isCurrent() ? swapIn(file, content, version) : OptionalLong.empty());
+        if (written.isPresent()) {
+          // The shard's next writer need not wait for this: it syncs the same folder itself.
+          syncFolder(key.kind(), Shards.of(key));
+        }
+        return written;
+      }
+    };
   }
 
   @Override
@@ -140,7 +154,7 @@ public final class FileStore implements Store {
           OptionalLong version = version(key);
           if (version.isPresent()) {
             remove(key, version.getAsLong());
-            PrivateFiles.syncFolder(folder(key.kind(), Shards.of(key)));
+            syncFolder(key.kind(), Shards.of(key));
           }
           return version.isPresent();
         });
@@ -169,12 +183,16 @@ public final class FileStore implements Store {
             .takeWhile(key -> !Thread.currentThread().isInterrupted())
             .filter(key -> seemsExpired(key, now) && change(key, () -> removeIfExpired(key, now)))
             .count();
-    try {
-      if (swept > 0) {
-        PrivateFiles.syncFolder(folder(kind, shard));
-      }
-      return swept;
-    } catch (IOException e) {
+    if (swept > 0) {
+  syncFolder(kind, shard);
+}
+return swept;
+}
+
+private void syncFolder(String kind, String shard) {
+try {
+  PrivateFiles.syncFolder(folder(kind, shard));
+} catch (IOException e) {
       throw failure("write", folder(kind, shard), e);
     }
   }
@@ -209,10 +227,10 @@ public final class FileStore implements Store {
     return false;
   }
 
-  private OptionalLong write(RecordKey key, byte[] content, long above) throws IOException {
+  private OptionalLong swapIn(Path file, byte[] content, long above) throws IOException {
     return OptionalLong.of(
-        PrivateFiles.write(
-            file(key), content, next -> FileVersions.raise(next, above, clock.instant())));
+        PrivateFiles.swapIn(
+            file, content, next -> FileVersions.raise(next, above, clock.instant())));
   }
 
   private void remove(RecordKey key, long version) throws IOException {
@@ -280,15 +298,7 @@ public final class FileStore implements Store {
   }
 
   private Path file(RecordKey key) {
-    String id = key.id();
-    int slot = id.hashCode() & (recent.length() - 1);
-    Located known = recent.get(slot);
-    if (known == null || !known.key.equals(key)) {
-      known =
-          new Located(key, root.resolve(key.kind() + '/' + id.charAt(0) + id.charAt(1) + '/' + id));
-      recent.lazySet(slot, known);
-    }
-    return known.file;
+    return root.resolve(key.kind() + '/' + Shards.of(key) + '/' + key.id());
   }
 
   /** A lost disk must not look like revoked grants, or clients would throw their tokens away. */

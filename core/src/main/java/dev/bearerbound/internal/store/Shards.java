@@ -62,7 +62,7 @@ final class Shards {
     try {
       return FileVersions.of(floorFile(shard));
     } catch (NoSuchFileException e) {
-      return PrivateFiles.write(floorFile(shard), new byte[0], FileVersions::of);
+      return PrivateFiles.swapIn(floorFile(shard), new byte[0], FileVersions::of);
     }
   }
 

@@ -47,7 +47,7 @@ class PrivateFilesTest {
     Path file = Files.writeString(folder.resolve("keys"), "old");
 
     assertThatThrownBy(
-            () -> PrivateFiles.write(file, new byte[9], next -> Files.size(next.resolve("none"))))
+            () -> PrivateFiles.swapIn(file, new byte[9], next -> Files.size(next.resolve("none"))))
         .isInstanceOf(IOException.class);
 
     assertThat(file).hasContent("old");

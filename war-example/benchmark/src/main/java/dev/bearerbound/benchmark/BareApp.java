@@ -1,5 +1,10 @@
 package dev.bearerbound.benchmark;
 
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -44,7 +49,23 @@ final class BareApp {
     JsonServlet.add(context, "/api/read", request -> Account.SAMPLE.toJson());
   }
 
-  static void write(ServletContext context, Path folder)
+  /** What any filter must do that sees another process's revocation at once: one {@code stat}. */
+static void stat(ServletContext context, Path folder) throws IOException {
+  List<Path> records;
+  try (Stream<Path> paths = Files.walk(folder.resolve(Data.STORE).resolve("grant"))) {
+    records = paths.filter(Files::isRegularFile).toList();
+  }
+  context
+      .addFilter("stat", (Filter) (request, response, chain) -> {
+            requireNonNull(((HttpServletRequest) request).getHeader("Authorization"));
+Files.getLastModifiedTime(records.get(ThreadLocalRandom.current().nextInt(records.size())));
+            chain.doFilter(request, response);
+          })
+      .addMappingForUrlPatterns(null, true, "/api/*");
+  read(context);
+}
+
+static void write(ServletContext context, Path folder)
       throws IOException, GeneralSecurityException {
     for (int shard = 0; shard < 256; shard++) {
       Files.createDirectories(folder.resolve(Integer.toString(shard)));

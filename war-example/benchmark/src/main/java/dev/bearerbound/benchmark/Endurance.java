@@ -2,7 +2,6 @@ package dev.bearerbound.benchmark;
 
 import dev.bearerbound.benchmark.Bench.Variant;
 import dev.bearerbound.benchmark.ServerMain.App;
-import dev.bearerbound.internal.client.Client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;

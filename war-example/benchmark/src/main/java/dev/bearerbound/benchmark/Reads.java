@@ -11,7 +11,8 @@ import java.util.function.UnaryOperator;
 /** The scenarios that check a token and read its session from the file store. */
 final class Reads {
   static final String BARE = "bare servlet";
-  static final String BEARERBOUND = "Bearerbound";
+  static final String STAT = "one stat call";
+static final String BEARERBOUND = "Bearerbound";
   static final String SPRING = "Spring Security";
   static final String LEAN = "Spring Security, lean";
 
@@ -25,7 +26,8 @@ final class Reads {
     Variant ours = Bench.variant(BEARERBOUND, load, alone(bench, container, App.BEARERBOUND, data));
     Variant spring = Bench.variant(SPRING, load, alone(bench, container, App.SPRING, data));
     Variant lean = Bench.variant(LEAN, load, alone(bench, container, App.SPRING_LEAN, data));
-    List<Variant> variants = List.of(bare, ours, spring, lean);
+    Variant stat = Bench.variant(STAT, load, alone(bench, container, App.BARE_STAT, data));
+List<Variant> variants = List.of(bare, stat, ours, spring, lean);
     bench.warmUp(bench.options.warmUp(), 5, variants);
     Rounds rounds = bench.measure(variants);
     return rounds.after(
@@ -34,7 +36,9 @@ final class Reads {
         rounds.p99(ours, spring).mustBeUnder(1),
         rounds.throughput(ours, lean).mustReach(2.2).aimsAt(2.6),
         rounds.p99(ours, lean).mustBeUnder(1),
-        rounds.throughput(spring, bare),
+        rounds.throughput(ours, stat),
+rounds.throughput(stat, bare),
+rounds.throughput(spring, bare),
         rounds.throughput(lean, bare));
   }
 

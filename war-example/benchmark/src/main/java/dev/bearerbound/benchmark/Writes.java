@@ -21,7 +21,9 @@ final class Writes {
     Variant bare = Bench.variant("bare write", load, server.start(App.BARE_WRITE, bench.scratch));
     Variant ours =
         Bench.variant(Reads.BEARERBOUND, load, server.start(App.BEARERBOUND, data.folder()));
-    Rounds rounds = bench.compare(bare, ours);
+    // Most of the work is code that the baseline does not warm.
+bench.warmUp(bench.options.warmUp(), 5, List.of(bare, ours));
+Rounds rounds = bench.measure(List.of(bare, ours));
     return rounds.after(rounds.throughput(ours, bare).mustReach(0.7).aimsAt(0.9));
   }
 
