@@ -2,8 +2,6 @@ package dev.bearerbound.store;
 
 import java.util.function.IntPredicate;
 
-import java.util.regex.Pattern;
-
 /**
  * The name of a record. Both parts are safe as file names on every system.
  *
@@ -11,7 +9,6 @@ import java.util.regex.Pattern;
  * @param id 2 to 64 lower-case hexadecimal digits, random or a hash
  */
 public record RecordKey(String kind, String id) {
-  
 
   /**
    * Checks both parts.
@@ -22,7 +19,7 @@ public record RecordKey(String kind, String id) {
    */
   public RecordKey {
     if (!isMadeOf(kind, 1, 32, c -> c >= 'a' && c <= 'z')
-  || !isMadeOf(id, 2, 64, c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f'))) {
+        || !isMadeOf(id, 2, 64, c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f'))) {
       throw new IllegalArgumentException(
           "A record key is lower-case letters and hexadecimal digits");
     }
@@ -33,12 +30,12 @@ public record RecordKey(String kind, String id) {
     return kind + "/" + id;
   }
 
-private static boolean isMadeOf(String text, int shortest, int longest, IntPredicate allowed) {
-  for (int i = 0; i < text.length(); i++) {
-    if (!allowed.test(text.charAt(i))) {
-      return false;
+  private static boolean isMadeOf(String text, int shortest, int longest, IntPredicate allowed) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!allowed.test(text.charAt(i))) {
+        return false;
+      }
     }
+    return text.length() >= shortest && text.length() <= longest;
   }
-  return text.length() >= shortest && text.length() <= longest;
-}
 }

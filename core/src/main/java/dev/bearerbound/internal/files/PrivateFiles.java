@@ -57,16 +57,17 @@ public final class PrivateFiles {
    */
   public static void write(Path file, byte[] content) throws IOException {
     Path target = Files.isSymbolicLink(file) ? file.toRealPath() : file.toAbsolutePath();
-swapIn(target, content, temporary -> temporary);
-syncFolder(requireNonNull(target.getParent()));
-}
+    swapIn(target, content, temporary -> temporary);
+    syncFolder(requireNonNull(target.getParent()));
+  }
 
-/**
- * The same, but a power cut can bring the old content back until the caller has synced the folder.
- *
- * @return what {@code finish} returned
- */
-public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws IOException {
+  /**
+   * The same, but a power cut can bring the old content back until the caller has synced the
+   * folder.
+   *
+   * @return what {@code finish} returned
+   */
+  public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws IOException {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     Path temporary =
         Files.createTempFile(
@@ -74,9 +75,9 @@ public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws I
     T result;
     try {
       try (RandomAccessFile out = openWith(temporary, content)) {
-  result = finish.apply(temporary);
-  out.getFD().sync();
-}
+        result = finish.apply(temporary);
+        out.getFD().sync();
+      }
       rename(temporary, file);
     } catch (IOException | RuntimeException e) {
       try {
@@ -87,23 +88,23 @@ public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws I
       throw e;
     }
     return result;
-}
+  }
 
-private static RandomAccessFile openWith(Path file, byte[] content) throws IOException {
-  RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw");
-  try {
-    out.write(content);
-  } catch (IOException e) {
+  private static RandomAccessFile openWith(Path file, byte[] content) throws IOException {
+    RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw");
+    try {
+      out.write(content);
+    } catch (IOException e) {
+      out.close();
+      throw e;
+    }
+    if (isPosix(file)) {
+      return out;
+    }
+    // Windows may set a file's time until the handle that wrote it is closed.
     out.close();
-    throw e;
+    return new RandomAccessFile(file.toFile(), "rw");
   }
-  if (isPosix(file)) {
-    return out;
-  }
-  // Windows may set a file's time until the handle that wrote it is closed.
-  out.close();
-  return new RandomAccessFile(file.toFile(), "rw");
-}
 
   /** Whether a file name is that of a write in progress, or of one that a crash cut short. */
   public static boolean isTemporary(String name) {

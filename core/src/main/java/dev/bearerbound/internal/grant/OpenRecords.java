@@ -1,8 +1,6 @@
 package dev.bearerbound.internal.grant;
 
 import dev.bearerbound.internal.store.KnownVersion;
-
-
 import dev.bearerbound.internal.token.IdleCache;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;

@@ -111,8 +111,8 @@ public final class FileStore implements Store {
           }
           PrivateFiles.createDirectories(folder(key.kind(), Shards.of(key)));
           OptionalLong version = swapIn(file(key), content, shards.floor(Shards.of(key)));
-syncFolder(key.kind(), Shards.of(key));
-return version;
+          syncFolder(key.kind(), Shards.of(key));
+          return version;
         });
   }
 
@@ -136,7 +136,8 @@ return version;
       @Override
       public OptionalLong replace(byte[] data, Instant expiresAt) {
         byte[] content = RecordFile.encode(key, data, expiresAt);
-        OptionalLong written = change(key, () -> isCurrent() ? swapIn(file, content, version) : OptionalLong.empty());
+        OptionalLong written =
+            change(key, () -> isCurrent() ? swapIn(file, content, version) : OptionalLong.empty());
         if (written.isPresent()) {
           // The shard's next writer need not wait for this: it syncs the same folder itself.
           syncFolder(key.kind(), Shards.of(key));
@@ -184,15 +185,15 @@ return version;
             .filter(key -> seemsExpired(key, now) && change(key, () -> removeIfExpired(key, now)))
             .count();
     if (swept > 0) {
-  syncFolder(kind, shard);
-}
-return swept;
-}
+      syncFolder(kind, shard);
+    }
+    return swept;
+  }
 
-private void syncFolder(String kind, String shard) {
-try {
-  PrivateFiles.syncFolder(folder(kind, shard));
-} catch (IOException e) {
+  private void syncFolder(String kind, String shard) {
+    try {
+      PrivateFiles.syncFolder(folder(kind, shard));
+    } catch (IOException e) {
       throw failure("write", folder(kind, shard), e);
     }
   }

@@ -77,6 +77,7 @@ class AddressGuardTest {
   @ValueSource(
       strings = {
         "1.0.0.0",
+        "32.1.13.184", // The same bits as 2001:db8::/32.
         "126.255.255.255",
         "128.0.0.0",
         "223.255.255.255",

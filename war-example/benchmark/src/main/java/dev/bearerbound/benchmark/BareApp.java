@@ -1,19 +1,17 @@
 package dev.bearerbound.benchmark;
 
-import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletRequest;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -33,6 +31,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** The baselines: servlets with no filter, which do only the work that nobody can avoid. */
@@ -50,22 +49,26 @@ final class BareApp {
   }
 
   /** What any filter must do that sees another process's revocation at once: one {@code stat}. */
-static void stat(ServletContext context, Path folder) throws IOException {
-  List<Path> records;
-  try (Stream<Path> paths = Files.walk(folder.resolve(Data.STORE).resolve("grant"))) {
-    records = paths.filter(Files::isRegularFile).toList();
+  static void stat(ServletContext context, Path folder) throws IOException {
+    List<Path> records;
+    try (Stream<Path> paths = Files.walk(folder.resolve(Data.STORE).resolve("grant"))) {
+      records = paths.filter(Files::isRegularFile).toList();
+    }
+    context
+        .addFilter(
+            "stat",
+            (Filter)
+                (request, response, chain) -> {
+                  requireNonNull(((HttpServletRequest) request).getHeader("Authorization"));
+                  Files.getLastModifiedTime(
+                      records.get(ThreadLocalRandom.current().nextInt(records.size())));
+                  chain.doFilter(request, response);
+                })
+        .addMappingForUrlPatterns(null, true, "/api/*");
+    read(context);
   }
-  context
-      .addFilter("stat", (Filter) (request, response, chain) -> {
-            requireNonNull(((HttpServletRequest) request).getHeader("Authorization"));
-Files.getLastModifiedTime(records.get(ThreadLocalRandom.current().nextInt(records.size())));
-            chain.doFilter(request, response);
-          })
-      .addMappingForUrlPatterns(null, true, "/api/*");
-  read(context);
-}
 
-static void write(ServletContext context, Path folder)
+  static void write(ServletContext context, Path folder)
       throws IOException, GeneralSecurityException {
     for (int shard = 0; shard < 256; shard++) {
       Files.createDirectories(folder.resolve(Integer.toString(shard)));

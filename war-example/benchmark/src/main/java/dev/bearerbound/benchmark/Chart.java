@@ -27,7 +27,7 @@ final class Chart {
         proper &= result.proper();
         chart.bar(scenario == Scenario.JETTY ? "Jetty" : "Tomcat", Reads.BARE, 1, "#8c959f");
         chart.bar("", Reads.STAT, share(result, Reads.STAT), "#8c959f");
-chart.bar("", Reads.BEARERBOUND, share(result, Reads.BEARERBOUND), "#2f81f7");
+        chart.bar("", Reads.BEARERBOUND, share(result, Reads.BEARERBOUND), "#2f81f7");
         chart.bar("", Reads.SPRING, share(result, Reads.SPRING), "#c9821a");
         chart.bar("", Reads.LEAN, share(result, Reads.LEAN), "#c9821a");
         chart.top += ROW / 2;

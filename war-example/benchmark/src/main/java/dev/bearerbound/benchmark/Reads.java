@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 final class Reads {
   static final String BARE = "bare servlet";
   static final String STAT = "one stat call";
-static final String BEARERBOUND = "Bearerbound";
+  static final String BEARERBOUND = "Bearerbound";
   static final String SPRING = "Spring Security";
   static final String LEAN = "Spring Security, lean";
 
@@ -27,7 +27,7 @@ static final String BEARERBOUND = "Bearerbound";
     Variant spring = Bench.variant(SPRING, load, alone(bench, container, App.SPRING, data));
     Variant lean = Bench.variant(LEAN, load, alone(bench, container, App.SPRING_LEAN, data));
     Variant stat = Bench.variant(STAT, load, alone(bench, container, App.BARE_STAT, data));
-List<Variant> variants = List.of(bare, stat, ours, spring, lean);
+    List<Variant> variants = List.of(bare, stat, ours, spring, lean);
     bench.warmUp(bench.options.warmUp(), 5, variants);
     Rounds rounds = bench.measure(variants);
     return rounds.after(
@@ -37,8 +37,8 @@ List<Variant> variants = List.of(bare, stat, ours, spring, lean);
         rounds.throughput(ours, lean).mustReach(2.2).aimsAt(2.6),
         rounds.p99(ours, lean).mustBeUnder(1),
         rounds.throughput(ours, stat),
-rounds.throughput(stat, bare),
-rounds.throughput(spring, bare),
+        rounds.throughput(stat, bare),
+        rounds.throughput(spring, bare),
         rounds.throughput(lean, bare));
   }
 

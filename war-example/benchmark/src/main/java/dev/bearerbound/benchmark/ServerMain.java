@@ -30,7 +30,8 @@ final class ServerMain {
   /** What a site runs. Each takes a folder, and those with a database its URL too. */
   enum App {
     BARE,
-    BARE_STAT, BARE_WRITE,
+    BARE_STAT,
+    BARE_WRITE,
     BARE_QUERY,
     SPRING,
     SPRING_LEAN,
@@ -112,7 +113,7 @@ final class ServerMain {
     switch (app) {
       case BARE -> BareApp.read(context);
       case BARE_STAT -> BareApp.stat(context, folder);
-case BARE_WRITE -> BareApp.write(context, folder);
+      case BARE_WRITE -> BareApp.write(context, folder);
       case BARE_QUERY -> BareApp.query(context, url);
       case SPRING ->
           SpringApp.install(context, folder.resolve(Data.KEY_SET), SpringApp.Filters.DEFAULT);

@@ -22,8 +22,8 @@ final class Writes {
     Variant ours =
         Bench.variant(Reads.BEARERBOUND, load, server.start(App.BEARERBOUND, data.folder()));
     // Most of the work is code that the baseline does not warm.
-bench.warmUp(bench.options.warmUp(), 5, List.of(bare, ours));
-Rounds rounds = bench.measure(List.of(bare, ours));
+    bench.warmUp(bench.options.warmUp(), 5, List.of(bare, ours));
+    Rounds rounds = bench.measure(List.of(bare, ours));
     return rounds.after(rounds.throughput(ours, bare).mustReach(0.7).aimsAt(0.9));
   }
 
