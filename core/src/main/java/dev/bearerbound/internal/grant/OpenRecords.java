@@ -45,7 +45,7 @@ final class OpenRecords<T> {
       }
       cache.remove(key.id());
     }
-    StoredRecord stored = store.read(key).orElse(null);
+    StoredRecord stored = KnownVersion.read(store, key).orElse(null);
     if (stored == null) {
       return null;
     }

@@ -2,9 +2,12 @@ package dev.bearerbound.internal.protocol;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.bearerbound.internal.text.Text;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.StringTokenizer;
 import java.util.regex.Pattern;
@@ -23,12 +26,12 @@ public final class Scopes {
 
   /** Reads a request's or a token's {@code scope}. Commas split too, as some clients use them. */
   public static Set<String> parse(@Nullable String text) {
-    Set<String> scopes = new LinkedHashSet<>();
+    List<String> scopes = new ArrayList<>();
     StringTokenizer words = new StringTokenizer(requireNonNullElse(text, ""), " ,");
     while (words.hasMoreTokens()) {
       scopes.add(words.nextToken());
     }
-    return Collections.unmodifiableSet(scopes);
+    return Text.setOf(scopes);
   }
 
   /** The names joined by spaces, or null when there are none and the member is left out. */

@@ -66,16 +66,20 @@ public final class FileStore implements Store {
 
   @Override
   public Optional<StoredRecord> read(RecordKey key) {
+    while (true) {
+      Optional<StoredRecord> stored = readOnce(key);
+      // Versions never repeat: the same one before and after means that the data is its own.
+      if (stored.isEmpty() || version(key).equals(OptionalLong.of(stored.get().version()))) {
+        return stored;
+      }
+    }
+  }
+
+  /** If a writer comes between, the data is newer than the version. */
+  Optional<StoredRecord> readOnce(RecordKey key) {
     Path file = file(key);
     try {
-      while (true) {
-        long version = FileVersions.of(file);
-        StoredRecord stored = RecordFile.read(key, file, version);
-        // Versions never repeat: the same one before and after means that the data is its own.
-        if (FileVersions.of(file) == version) {
-          return Optional.of(stored);
-        }
-      }
+      return Optional.of(RecordFile.read(key, file, FileVersions.of(file)));
     } catch (NoSuchFileException e) {
       requireRoot();
       return Optional.empty();

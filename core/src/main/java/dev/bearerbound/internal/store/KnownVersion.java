@@ -2,7 +2,9 @@ package dev.bearerbound.internal.store;
 
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
+import dev.bearerbound.store.StoredRecord;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -15,6 +17,14 @@ public interface KnownVersion {
 
   /** As {@link Store#replace}. */
   OptionalLong replace(byte[] data, Instant expiresAt);
+
+  /**
+   * Reads a record to keep. Its version may be older than its data, and then is never current: the
+   * holder reads again before the next use, and cannot replace it.
+   */
+  static Optional<StoredRecord> read(Store store, RecordKey key) {
+    return store instanceof FileStore files ? files.readOnce(key) : store.read(key);
+  }
 
   static KnownVersion of(Store store, RecordKey key, long version) {
     if (store instanceof FileStore files) {

@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.StoreException;
 import dev.bearerbound.store.StoredRecord;
-import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.zip.CRC32C;
 final class RecordFile {
   private static final int MAGIC = 0x42425246; // "BBRF"
   private static final int FORMAT = 1;
+  private static final int LENGTH_AT = 16;
   private static final int HEADER_BYTES = 28;
   private static final int CHECKED_HEADER_BYTES = HEADER_BYTES - Integer.BYTES;
 
@@ -41,8 +43,8 @@ final class RecordFile {
 
   /** Reads and checks the whole file, and labels it with the version that the caller saw. */
   static StoredRecord read(RecordKey key, Path file, long version) throws IOException {
-    // Most records fit into the buffer, and so take one call to read.
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file), 2048)) {
+    try (InputStream opened = Files.newInputStream(file)) {
+      InputStream in = readAhead(opened);
       Header header = header(key, file, in);
       byte[] data = in.readNBytes(header.length());
       if (data.length != header.length() || in.read() != -1) {
@@ -53,6 +55,16 @@ final class RecordFile {
       }
       return new StoredRecord(version, data, header.expiresAt());
     }
+  }
+
+  /** Most records take one call to read: it gives what the header promises, and no more. */
+  private static InputStream readAhead(InputStream file) throws IOException {
+    byte[] start = new byte[2048];
+    int length = Math.max(0, file.read(start));
+    InputStream ahead = new ByteArrayInputStream(start, 0, length);
+    boolean whole =
+        length < start.length && ByteBuffer.wrap(start).getInt(LENGTH_AT) == length - HEADER_BYTES;
+    return whole ? ahead : new SequenceInputStream(ahead, file);
   }
 
   private static Header header(RecordKey key, Path file, InputStream in) throws IOException {

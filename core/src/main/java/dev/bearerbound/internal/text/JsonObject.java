@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -187,7 +186,7 @@ public final class JsonObject {
 
   /** In the order of the list. */
   public Set<String> textSet(String name) {
-    return Collections.unmodifiableSet(new LinkedHashSet<>(texts(name)));
+    return Text.setOf(texts(name));
   }
 
   public Map<String, String> textMap(String name) {

@@ -44,18 +44,24 @@ final class Reads {
 
   /**
    * Each token has a grant of its own. Each round starts Bearerbound afresh in the same JVM, with
-   * empty caches, and must end before a token comes round again. Spring Security has no cache.
+   * none of them in its caches, and must end before a token comes round again. Spring Security has
+   * no cache.
    */
   static List<Figure> cold(Bench bench) throws Exception {
     Data.Prepared data = bench.data.many();
-    Load load = bench.reads(data.tokens());
+    List<String> tokens = data.tokens().subList(Load.CONNECTIONS, data.tokens().size());
+    Load load = bench.reads(tokens);
+    Load others = bench.reads(data.tokens().subList(0, Load.CONNECTIONS));
     ServerProcess server = bench.server("bearerbound", Bench.ROOMY);
     Bench.Round afresh =
         seconds -> {
           ServerProcess.Address site = server.start(App.BEARERBOUND, data.folder());
+          // Or the round would time the start of Jetty's threads, which Spring Security's has
+          // behind it.
+          others.run(site, 1);
           Load.Sample sample = load.run(site, seconds);
           server.ask("stop", Long.toString(site.port()));
-          if (sample.requests() + Load.CONNECTIONS >= data.tokens().size()) {
+          if (sample.requests() + Load.CONNECTIONS >= tokens.size()) {
             throw new IllegalStateException("The new tokens ran out. Raise --tokens.");
           }
           return sample;
