@@ -1,5 +1,7 @@
 package dev.bearerbound.internal.store;
 
+import static dev.bearerbound.internal.store.RecordFolders.failure;
+
 import dev.bearerbound.config.ConfigurationException;
 import dev.bearerbound.internal.files.PrivateFiles;
 import dev.bearerbound.store.RecordKey;
@@ -7,7 +9,6 @@ import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
 import dev.bearerbound.store.StoredRecord;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
@@ -15,11 +16,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -28,12 +26,10 @@ import java.util.stream.Stream;
  */
 public final class FileStore implements Store {
   private static final Logger LOG = System.getLogger(FileStore.class.getName());
-  private static final Pattern SHARD = Pattern.compile("[0-9a-f]{2}");
-  private static final Pattern ID = Pattern.compile("[0-9a-f]{2,64}");
 
-  private final Path root;
   private final InstantSource clock;
   private final Shards shards;
+  private final RecordFolders folders;
 
   /**
    * Opens the store, and makes its folder if need be.
@@ -44,12 +40,13 @@ public final class FileStore implements Store {
     this(root, InstantSource.system());
   }
 
-  FileStore(Path root, InstantSource clock) {
-    this.root = root.toAbsolutePath();
+  FileStore(Path folder, InstantSource clock) {
+    Path root = folder.toAbsolutePath();
     this.clock = clock;
     try {
-      shards = new Shards(this.root);
-      Path probe = Files.createTempFile(this.root, ".probe", null);
+      shards = new Shards(root);
+      folders = new RecordFolders(root, shards);
+      Path probe = Files.createTempFile(root, ".probe", null);
       try {
         FileVersions.raise(probe, FileVersions.of(probe), clock.instant());
       } finally {
@@ -59,7 +56,7 @@ public final class FileStore implements Store {
       throw new ConfigurationException(
           ("Cannot write to the folder %s (%s). Give this user write access to it, or set"
                   + " oauth.dataDir or oauth.sessions.dataPath to another.")
-              .formatted(this.root, e),
+              .formatted(root, e),
           e);
     }
   }
@@ -77,11 +74,11 @@ public final class FileStore implements Store {
 
   /** If a writer comes between, the data is newer than the version. */
   Optional<StoredRecord> readOnce(RecordKey key) {
-    Path file = file(key);
+    Path file = folders.file(key);
     try {
       return Optional.of(RecordFile.read(key, file, FileVersions.of(file)));
     } catch (NoSuchFileException e) {
-      requireRoot();
+      folders.requireRoot();
       return Optional.empty();
     } catch (IOException e) {
       throw failure("read", file, e);
@@ -90,14 +87,14 @@ public final class FileStore implements Store {
 
   @Override
   public OptionalLong version(RecordKey key) {
-    return version(file(key));
+    return version(folders.file(key));
   }
 
   private OptionalLong version(Path file) {
     try {
       return OptionalLong.of(FileVersions.of(file));
     } catch (NoSuchFileException e) {
-      requireRoot();
+      folders.requireRoot();
       return OptionalLong.empty();
     } catch (IOException e) {
       throw failure("read", file, e);
@@ -113,9 +110,9 @@ public final class FileStore implements Store {
           if (version(key).isPresent()) {
             return OptionalLong.empty();
           }
-          PrivateFiles.createDirectories(folder(key.kind(), Shards.of(key)));
-          OptionalLong version = swapIn(file(key), content, shards.floor(Shards.of(key)));
-          syncFolder(key.kind(), Shards.of(key));
+          PrivateFiles.createDirectories(folders.folder(key.kind(), Shards.of(key)));
+          OptionalLong version = swapIn(folders.file(key), content, shards.floor(Shards.of(key)));
+          folders.syncFolder(key.kind(), Shards.of(key));
           return version;
         });
   }
@@ -130,7 +127,7 @@ public final class FileStore implements Store {
 
   /** It keeps the path, since building that would be a good part of what a warm request costs. */
   KnownVersion known(RecordKey key, long version) {
-    Path file = file(key);
+    Path file = folders.file(key);
     return new KnownVersion() {
       @Override
       public boolean isCurrent() {
@@ -144,7 +141,7 @@ public final class FileStore implements Store {
             change(key, () -> isCurrent() ? swapIn(file, content, version) : OptionalLong.empty());
         if (written.isPresent()) {
           // The shard's next writer need not wait for this: it syncs the same folder itself.
-          syncFolder(key.kind(), Shards.of(key));
+          folders.syncFolder(key.kind(), Shards.of(key));
         }
         return written;
       }
@@ -159,7 +156,7 @@ public final class FileStore implements Store {
           OptionalLong version = version(key);
           if (version.isPresent()) {
             remove(key, version.getAsLong());
-            syncFolder(key.kind(), Shards.of(key));
+            folders.syncFolder(key.kind(), Shards.of(key));
           }
           return version.isPresent();
         });
@@ -167,13 +164,13 @@ public final class FileStore implements Store {
 
   @Override
   public Stream<RecordKey> list(String kind) {
-    return shardsOf(kind).stream().flatMap(shard -> keysIn(kind, shard).stream());
+    return folders.shardsOf(kind).stream().flatMap(shard -> folders.keysIn(kind, shard).stream());
   }
 
   @Override
   public long sweep(String kind, Instant now) {
     long swept = 0;
-    for (String shard : shardsOf(kind)) {
+    for (String shard : folders.shardsOf(kind)) {
       if (Thread.currentThread().isInterrupted()) {
         break;
       }
@@ -184,31 +181,23 @@ public final class FileStore implements Store {
 
   private long sweep(String kind, String shard, Instant now) {
     long swept =
-        keysIn(kind, shard).stream()
+        folders.keysIn(kind, shard).stream()
             .takeWhile(key -> !Thread.currentThread().isInterrupted())
             .filter(key -> seemsExpired(key, now) && change(key, () -> removeIfExpired(key, now)))
             .count();
     if (swept > 0) {
-      syncFolder(kind, shard);
+      folders.syncFolder(kind, shard);
     }
     return swept;
   }
 
-  private void syncFolder(String kind, String shard) {
-    try {
-      PrivateFiles.syncFolder(folder(kind, shard));
-    } catch (IOException e) {
-      throw failure("write", folder(kind, shard), e);
-    }
-  }
-
   private boolean seemsExpired(RecordKey key, Instant now) {
     try {
-      return !RecordFile.expiry(key, file(key)).isAfter(now);
+      return !RecordFile.expiry(key, folders.file(key)).isAfter(now);
     } catch (NoSuchFileException deletedMeanwhile) {
       return false;
     } catch (IOException e) {
-      return skip(failure("read", file(key), e));
+      return skip(failure("read", folders.file(key), e));
     } catch (StoreException e) {
       return skip(e);
     }
@@ -240,80 +229,15 @@ public final class FileStore implements Store {
 
   private void remove(RecordKey key, long version) throws IOException {
     shards.raiseFloor(Shards.of(key), version);
-    Files.delete(file(key));
+    Files.delete(folders.file(key));
   }
 
   private <T> T change(RecordKey key, Shards.Work<T> work) {
     try {
       return shards.locked(Shards.of(key), work);
     } catch (IOException e) {
-      requireRoot();
-      throw failure("write", file(key), e);
+      folders.requireRoot();
+      throw failure("write", folders.file(key), e);
     }
-  }
-
-  private List<String> shardsOf(String kind) {
-    // The key's constructor refuses a kind that is not safe as a file name.
-    Path folder = root.resolve(new RecordKey(kind, "00").kind());
-    try {
-      return names(folder).stream().filter(SHARD.asMatchPredicate()).toList();
-    } catch (IOException e) {
-      throw failure("list", folder, e);
-    }
-  }
-
-  /**
-   * Holds the lock because some file systems miss or repeat a name that is replaced while they list
-   * it. Writers hold it too, so a temporary file found here was left by a crash, and is removed.
-   */
-  private List<RecordKey> keysIn(String kind, String shard) {
-    Path folder = folder(kind, shard);
-    try {
-      return shards.locked(
-          shard,
-          () -> {
-            List<RecordKey> keys = new ArrayList<>();
-            for (String name : names(folder)) {
-              if (PrivateFiles.isTemporary(name)) {
-                Files.deleteIfExists(folder.resolve(name));
-              } else if (name.startsWith(shard) && ID.matcher(name).matches()) {
-                keys.add(new RecordKey(kind, name));
-              }
-            }
-            return keys;
-          });
-    } catch (IOException e) {
-      throw failure("list", folder, e);
-    }
-  }
-
-  private List<String> names(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries.map(entry -> entry.getFileName().toString()).toList();
-    } catch (NoSuchFileException e) {
-      requireRoot();
-      return List.of();
-    } catch (UncheckedIOException e) {
-      throw new IOException(e.getMessage(), e);
-    }
-  }
-
-  private Path folder(String kind, String shard) {
-    return root.resolve(kind + "/" + shard);
-  }
-
-  private Path file(RecordKey key) {
-    return root.resolve(key.kind() + '/' + Shards.of(key) + '/' + key.id());
-  }
-
-  /** A lost disk must not look like revoked grants, or clients would throw their tokens away. */
-  private void requireRoot() {
-    if (!shards.exist()) {
-      throw new StoreException("The store in " + root + " has been removed or unmounted");
-    }
-  }
-
-  private static StoreException failure(String verb, Path path, IOException cause) {
-    return new StoreException("Cannot " + verb + " " + path + " (" + cause + ")", cause);
   }
 }

@@ -25,11 +25,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileStoreTest {
@@ -82,6 +84,37 @@ class FileStoreTest {
       assertRefusedAndKept(Arrays.copyOf(whole, length));
     }
     assertRefusedAndKept(Arrays.copyOf(whole, whole.length + 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2019, 2020, 2021})
+  void aRecordThatJustFillsTheFirstReadIsReadWholeAndAByteMoreIsNoticed(int length)
+      throws IOException {
+    store.replace(KEY, version, new byte[length], EXPIRY).orElseThrow();
+    assertThat(store.read(KEY).orElseThrow().data()).hasSize(length);
+
+    byte[] content = Files.readAllBytes(file);
+    assertRefusedAndKept(Arrays.copyOf(content, content.length + 1));
+  }
+
+  @Test
+  void aKnownVersionEndsWithAnyOtherWriteOrChangeOfItsFile() throws IOException {
+    KnownVersion first = KnownVersion.of(store, KEY, version);
+    assertThat(first.isCurrent()).isTrue();
+    long next = new FileStore(root).replace(KEY, version, DATA, EXPIRY).orElseThrow();
+    assertThat(first.isCurrent()).isFalse();
+    assertThat(first.replace(DATA, EXPIRY)).isEmpty();
+
+    Files.writeString(file, "damage");
+    Files.setLastModifiedTime(file, FileTime.from(next + 1, TimeUnit.MICROSECONDS));
+    assertThat(KnownVersion.of(store, KEY, next).replace(DATA, EXPIRY)).isEmpty();
+    assertThat(file).hasContent("damage");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'',00", "Grant,00", "a{,00", "a`,00", "a,0", "a,0g", "a,0A", "a,0/", "a,0:", "a,0`"})
+  void aKeyThatIsNotSafeAsAFileNameIsRefused(String kind, String id) {
+    assertThatThrownBy(() -> new RecordKey(kind, id)).isInstanceOf(IllegalArgumentException.class);
   }
 
   @Test
