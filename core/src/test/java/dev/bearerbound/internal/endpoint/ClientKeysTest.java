@@ -3,8 +3,13 @@ package dev.bearerbound.internal.endpoint;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.crypto.ECDSASigner;
 import com.nimbusds.jose.jwk.ECKey;
 import dev.bearerbound.rig.App;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -149,6 +154,26 @@ class ClientKeysTest extends SigningCase {
     rig.clock.advance(Duration.ofMinutes(5));
 
     assertThat(app.refresh(token).outcome()).isEqualTo(REFUSED);
+  }
+
+  @Test
+  void anAssertionIsNoAccessTokenAndAnAccessTokenNoAssertion() throws JOSEException {
+    String token =
+        machineToken(robot, "client_assertion_type", TYPE, "client_assertion", sign(key, "ES256"))
+            .text("access_token");
+
+    assertThat(rig.call("/api/data", token).status()).isEqualTo(200);
+    assertThat(present(token)).isEqualTo(REFUSED);
+    assertThat(rig.call("/api/data", sign(key, "ES256")).status()).isEqualTo(401);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8,200", "UTF-16BE,401 invalid_client", "UTF-32LE,401 invalid_client"})
+  void anAssertionMustBeUtf8(Charset charset, String outcome) throws JOSEException {
+    Payload claims = new Payload(payload().toString().getBytes(charset));
+
+    assertThat(present(sign(new ECDSASigner(key), new JWSHeader(JWSAlgorithm.ES256), claims)))
+        .isEqualTo(outcome);
   }
 
   @Test
