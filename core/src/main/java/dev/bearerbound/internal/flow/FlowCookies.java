@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringTokenizer;
+import java.util.regex.Pattern;
 
 /**
  * The cookies that bind flows to one browser. Each flow sets its own, so that two first visits at
@@ -21,6 +21,9 @@ import java.util.StringTokenizer;
 final class FlowCookies {
   private static final int MAX_KEPT = 10;
   private static final int MAX_READ = 64;
+
+  /** Not a space alone: the value of a cookie that another subdomain set may hold those. */
+  private static final Pattern SEPARATOR = Pattern.compile(";[ \\t]*");
 
   /** The flow's life, and as long again for the page that says how it ended. */
   private static final long MAX_AGE = 2 * Flow.LIFE.toSeconds();
@@ -38,13 +41,9 @@ final class FlowCookies {
         (issuer.secure() ? "__Host-" : "")
             + "bb"
             + Context.of("cookie", issuer.url()).recordId().substring(0, 4);
-    // Only a semicolon ends a cookie: the value of one that another subdomain set may hold spaces.
-    StringTokenizer cookies =
-        new StringTokenizer(String.join(";", call.request().headers("Cookie")), ";");
-    while (cookies.hasMoreTokens() && secrets.size() < MAX_READ) {
-      String cookie = cookies.nextToken().trim();
+    for (String cookie : SEPARATOR.split(String.join(";", call.request().headers("Cookie")), -1)) {
       int equals = cookie.indexOf('=');
-      if (cookie.startsWith(prefix) && equals > 0) {
+      if (cookie.startsWith(prefix) && equals > 0 && secrets.size() < MAX_READ) {
         String flowId = cookie.substring(prefix.length(), equals);
         String secret = cookie.substring(equals + 1);
         if (Randomness.isText(flowId) && Randomness.isText(secret)) {

@@ -185,6 +185,16 @@ class ClientDocumentsTest extends ProtocolCase {
   }
 
   @Test
+  void aStaleDocumentThatNeedsNoKeyIsNotFetchedForARefresh() throws IOException {
+    publish(ID, "");
+    String token = app.connect().text("refresh_token");
+    rig.clock.advance(Duration.ofHours(23));
+
+    assertThat(app.refresh(token).outcome()).isEqualTo("200");
+    assertThat(rig.fetches).hasSize(1);
+  }
+
+  @Test
   void onlyListedHostsAreFetchedFrom() throws IOException {
     rig.set("oauth.clients.metadataHosts", "App.example");
     for (String host :

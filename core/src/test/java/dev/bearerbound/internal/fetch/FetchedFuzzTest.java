@@ -1,5 +1,6 @@
 package dev.bearerbound.internal.fetch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -98,7 +99,8 @@ class FetchedFuzzTest extends FuzzTarget {
     ClientDocument.parse(id, text);
     rig.web.put(id, new Fetched(text, Duration.ZERO));
     List<String> uris = JsonObject.parse(text).texts("redirect_uris");
-    App app = new App(rig, id, null, uris.get(0));
+    // As a URL can carry it, which is without half a surrogate pair.
+    App app = new App(rig, id, null, new String(uris.get(0).getBytes(UTF_8), UTF_8));
     Browser browser = rig.browser();
     Got started = Checks.sound(browser.get(app.authorizeUrl()));
     if (browser.cookies.isEmpty()) {

@@ -14,7 +14,9 @@ import dev.bearerbound.rig.Sent;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -277,11 +279,7 @@ class BrowserBindingTest extends WithServer {
 
   @Test
   void aBurstOfPostsDoesNotAllWaitForASlowForm() throws Exception {
-    sixteenWaitAndTheNextIsRefused();
-    sixteenWaitAndTheNextIsRefused(); // The first burst has given its places back.
-  }
 
-  private void sixteenWaitAndTheNextIsRefused() throws Exception {
     CompletableFuture<Boolean> refused =
         new CompletableFuture<Boolean>().completeOnTimeout(false, 60, TimeUnit.SECONDS);
 
@@ -297,6 +295,22 @@ class BrowserBindingTest extends WithServer {
 
     assertThat(statuses).containsOnly(200, 429);
     assertThat(statuses).filteredOn(status -> status == 200).hasSizeGreaterThan(16);
+    assertThat(statusOfAPostBehindAnother()).as("the burst gave its places back").isEqualTo(200);
+  }
+
+  private int statusOfAPostBehindAnother() throws Exception {
+    FutureTask<Got> second = new FutureTask<>(() -> browser.post(page, visit -> Reply.empty(200)));
+    browser.post(
+        page,
+        visit -> {
+          Thread thread = new Thread(second);
+          thread.start();
+          while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+            LockSupport.parkNanos(1_000_000);
+          }
+          return Reply.empty(200);
+        });
+    return second.get().status();
   }
 
   @Test
