@@ -23,6 +23,14 @@ record Admission(Gatekeeper gatekeeper, Access access, Trace trace) {
         : null;
   }
 
+  /** The same for a caller that knows its application. */
+  static @Nullable Admission by(Host host, HttpServletRequest request) {
+    return request.getAttribute(ATTRIBUTE) instanceof Admission admission
+            && admission.gatekeeper.host().equals(host)
+        ? admission
+        : null;
+  }
+
   void attachTo(ServletRequest request) {
     request.setAttribute(ATTRIBUTE, this);
   }

@@ -27,14 +27,13 @@ record Gatekeeper(Host host, FilterRule rule, Provider provider) {
 
   void filter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    Admission admission = Admission.of(request);
+    Admission admission = Admission.by(host, request);
     if (admission == null && host.layout().isOwnServlet(request)) {
       chain.doFilter(request, response);
       return;
     }
-    if (admission == null
-        || !admission.gatekeeper().host.equals(host)
-        || !admission.access().provider().equals(provider.name())) {
+    if (admission == null || !admission.access().provider().equals(provider.name())) {
+
       admission = admit(request, response);
       if (admission == null) {
         return;

@@ -218,6 +218,8 @@ class AlteredTokensTest extends WithServer {
       assertThat(outcome(unused)).isEqualTo("200");
       waitMinutes(1);
       assertThat(counter.during(() -> outcome(foreignSignature))).isEqualTo(8);
+      app.revoke(token);
+      assertThat(counter.during(() -> app.revoke(foreignSignature))).isZero();
     } finally {
       Security.removeProvider(counter.getName());
     }
