@@ -33,7 +33,6 @@ record Gatekeeper(Host host, FilterRule rule, Provider provider) {
       return;
     }
     if (admission == null || !admission.access().provider().equals(provider.name())) {
-
       admission = admit(request, response);
       if (admission == null) {
         return;

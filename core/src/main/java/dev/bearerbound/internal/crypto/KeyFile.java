@@ -62,7 +62,8 @@ public record KeyFile(Path path) {
       // Through a link, so that the nodes that share the file go on sharing it.
       Path file = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
       PrivateFiles.createDirectories(requireNonNull(file.getParent()));
-      try (var unused = FileMutex.acquire(file.resolveSibling(file.getFileName() + ".lock"))) {
+      try (var unused =
+          new FileMutex(file.resolveSibling(file.getFileName() + ".lock")).acquire()) {
         KeyRing ring = content.get();
         PrivateFiles.write(file, ring.toJson().toBytes());
         return ring;

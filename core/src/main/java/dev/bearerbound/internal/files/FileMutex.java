@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -25,44 +26,45 @@ import java.util.Set;
  * <p>It polls with {@code tryLock}: the blocking call is aborted by an interrupt, and by the kernel
  * when it takes two processes with several threads each for a deadlock.
  */
-public final class FileMutex implements AutoCloseable {
+public final class FileMutex {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Set<OpenOption> OPTIONS = Set.of(CREATE, WRITE, NOFOLLOW_LINKS);
+
+  /** The lock, until it is closed. */
+  public interface Held extends AutoCloseable {
+    @Override
+    void close();
+  }
 
   private final Path file;
   private final Object monitor;
-  private final FileChannel channel;
 
-  private FileMutex(Path file) throws IOException {
+  /** The file's folder must exist. The file is made when first needed, and never deleted. */
+  public FileMutex(Path file) {
     this.file = file;
     this.monitor = ("bearerbound lock " + file.getFileName()).toLowerCase(Locale.ROOT).intern();
-    this.channel =
-        FileChannel.open(
-            file,
-            Set.of(CREATE, WRITE, NOFOLLOW_LINKS),
-            PrivateFiles.permissions(file, "rw-------"));
   }
 
   /**
    * Waits for the lock. An interrupt does not end the wait, and stays set.
    *
-   * @param lockFile in a folder that exists; made if missing, and never deleted
    * @throws IOException also when another process keeps the lock for ten seconds
    */
-  public static FileMutex acquire(Path lockFile) throws IOException {
-    return acquire(lockFile, PATIENCE);
+  public Held acquire() throws IOException {
+    return acquire(PATIENCE);
   }
 
-  static FileMutex acquire(Path lockFile, Duration patience) throws IOException {
-    FileMutex mutex = new FileMutex(lockFile);
-    mutex.lock(System.nanoTime() + patience.toNanos());
-    return mutex;
+  Held acquire(Duration patience) throws IOException {
+    FileChannel channel = FileChannel.open(file, OPTIONS, PrivateFiles.ownerOnly(file));
+    lock(channel, System.nanoTime() + patience.toNanos());
+    return () -> close(channel);
   }
 
-  private void lock(long deadline) throws IOException {
+  private void lock(FileChannel channel, long deadline) throws IOException {
     boolean interrupted = false;
     synchronized (monitor) {
       try {
-        while (!tryLock(deadline)) {
+        while (!tryLock(channel, deadline)) {
           try {
             monitor.wait(1);
           } catch (InterruptedException e) {
@@ -70,7 +72,7 @@ public final class FileMutex implements AutoCloseable {
           }
         }
       } catch (IOException e) {
-        close();
+        close(channel);
         throw e;
       } finally {
         if (interrupted) {
@@ -80,7 +82,7 @@ public final class FileMutex implements AutoCloseable {
     }
   }
 
-  private boolean tryLock(long deadline) throws IOException {
+  private boolean tryLock(FileChannel channel, long deadline) throws IOException {
     try {
       if (channel.tryLock() != null) {
         return true;
@@ -95,9 +97,7 @@ public final class FileMutex implements AutoCloseable {
     return false;
   }
 
-  /** Releases the lock. */
-  @Override
-  public void close() {
+  private void close(FileChannel channel) {
     synchronized (monitor) {
       try {
         channel.close();

@@ -23,10 +23,12 @@ import java.util.concurrent.locks.LockSupport;
 public final class PrivateFiles {
   private static final String TEMPORARY = ".tmp";
   private static final int WINDOWS_ATTEMPTS = 200;
+  private static final FileAttribute<?> FILE_RIGHTS = rights("rw-------");
+  private static final FileAttribute<?> FOLDER_RIGHTS = rights("rwx------");
 
   private PrivateFiles() {}
 
-  /** A last change to a new file, before it is synced and gets its name. */
+  /** A last look at a new file that is synced and closed, before it gets its name. */
   public interface Finish<T> {
     T apply(Path temporary) throws IOException;
   }
@@ -42,7 +44,7 @@ public final class PrivateFiles {
     }
     createDirectories(parent);
     try {
-      Files.createDirectory(folder, permissions(folder, "rwx------"));
+      Files.createDirectory(folder, ifPosix(folder, FOLDER_RIGHTS));
     } catch (FileAlreadyExistsException e) {
       if (!Files.isDirectory(folder)) {
         throw e;
@@ -70,15 +72,15 @@ public final class PrivateFiles {
   public static <T> T swapIn(Path file, byte[] content, Finish<T> finish) throws IOException {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     Path temporary =
-        Files.createTempFile(
-            folder, "." + file.getFileName() + ".", TEMPORARY, permissions(file, "rw-------"));
-    T result;
+        Files.createTempFile(folder, "." + file.getFileName() + ".", TEMPORARY, ownerOnly(file));
     try {
-      try (RandomAccessFile out = openWith(temporary, content)) {
-        result = finish.apply(temporary);
+      try (RandomAccessFile out = new RandomAccessFile(temporary.toFile(), "rw")) {
+        out.write(content);
         out.getFD().sync();
       }
+      T result = finish.apply(temporary);
       rename(temporary, file);
+      return result;
     } catch (IOException | RuntimeException e) {
       try {
         Files.deleteIfExists(temporary);
@@ -87,23 +89,6 @@ public final class PrivateFiles {
       }
       throw e;
     }
-    return result;
-  }
-
-  private static RandomAccessFile openWith(Path file, byte[] content) throws IOException {
-    RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw");
-    try {
-      out.write(content);
-    } catch (IOException e) {
-      out.close();
-      throw e;
-    }
-    if (isPosix(file)) {
-      return out;
-    }
-    // Windows may set a file's time until the handle that wrote it is closed.
-    out.close();
-    return new RandomAccessFile(file.toFile(), "rw");
   }
 
   /** Whether a file name is that of a write in progress, or of one that a crash cut short. */
@@ -121,12 +106,16 @@ public final class PrivateFiles {
     }
   }
 
-  static FileAttribute<?>[] permissions(Path path, String permissions) {
-    return isPosix(path)
-        ? new FileAttribute<?>[] {
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
-        }
-        : new FileAttribute<?>[0];
+  static FileAttribute<?>[] ownerOnly(Path file) {
+    return ifPosix(file, FILE_RIGHTS);
+  }
+
+  private static FileAttribute<?>[] ifPosix(Path path, FileAttribute<?> rights) {
+    return isPosix(path) ? new FileAttribute<?>[] {rights} : new FileAttribute<?>[0];
+  }
+
+  private static FileAttribute<?> rights(String text) {
+    return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(text));
   }
 
   /** Windows refuses to replace a file while a reader or a virus scanner has it open. */

@@ -8,10 +8,10 @@ import dev.bearerbound.config.GrantDetails;
 import dev.bearerbound.config.SessionCodec;
 import dev.bearerbound.internal.protocol.Scopes;
 import dev.bearerbound.internal.text.JsonObject;
+import dev.bearerbound.internal.text.OrderedSets;
 import dev.bearerbound.internal.token.Claims;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -107,7 +107,7 @@ final class Draft implements GrantBuilder, GrantDetails {
 
   @Override
   public Set<String> roles() {
-    return Collections.unmodifiableSet(new LinkedHashSet<>(roles));
+    return OrderedSets.copyOf(roles);
   }
 
   @Override

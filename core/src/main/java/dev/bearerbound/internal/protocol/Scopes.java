@@ -2,7 +2,7 @@ package dev.bearerbound.internal.protocol;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.bearerbound.internal.text.Text;
+import dev.bearerbound.internal.text.OrderedSets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,7 +31,7 @@ public final class Scopes {
     while (words.hasMoreTokens()) {
       scopes.add(words.nextToken());
     }
-    return Text.setOf(scopes);
+    return OrderedSets.copyOf(scopes);
   }
 
   /** The names joined by spaces, or null when there are none and the member is left out. */

@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -27,7 +26,6 @@ import java.util.stream.Stream;
 public final class FileStore implements Store {
   private static final Logger LOG = System.getLogger(FileStore.class.getName());
 
-  private final InstantSource clock;
   private final Shards shards;
   private final RecordFolders folders;
 
@@ -36,19 +34,14 @@ public final class FileStore implements Store {
    *
    * @throws ConfigurationException if the folder cannot be written
    */
-  public FileStore(Path root) {
-    this(root, InstantSource.system());
-  }
-
-  FileStore(Path folder, InstantSource clock) {
+  public FileStore(Path folder) {
     Path root = folder.toAbsolutePath();
-    this.clock = clock;
     try {
       shards = new Shards(root);
       folders = new RecordFolders(root, shards);
       Path probe = Files.createTempFile(root, ".probe", null);
       try {
-        FileVersions.raise(probe, FileVersions.of(probe), clock.instant());
+        FileVersions.raise(probe, FileVersions.of(probe));
       } finally {
         Files.delete(probe);
       }
@@ -221,10 +214,9 @@ public final class FileStore implements Store {
     return false;
   }
 
-  private OptionalLong swapIn(Path file, byte[] content, long above) throws IOException {
+  private static OptionalLong swapIn(Path file, byte[] content, long above) throws IOException {
     return OptionalLong.of(
-        PrivateFiles.swapIn(
-            file, content, next -> FileVersions.raise(next, above, clock.instant())));
+        PrivateFiles.swapIn(file, content, next -> FileVersions.raise(next, above)));
   }
 
   private void remove(RecordKey key, long version) throws IOException {

@@ -4,12 +4,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 
 /**
  * A record's version is its file's modification time in microseconds, so that one {@code stat}
- * reads it. Writers set that time themselves, each time higher, whatever the clock says.
+ * reads it. Writers see to it that each is higher than the last, whatever the clock says.
  */
 final class FileVersions {
   /** FAT, the coarsest file system, keeps two seconds. */
@@ -22,19 +21,19 @@ final class FileVersions {
   }
 
   /**
-   * Gives a file a version above another, and near the present if that is above it. It reads back
-   * what the file system kept, and takes larger steps where that rounds the time down.
+   * Gives a closed file a version above another, unless it has one. It reads back what the file
+   * system kept, and takes larger steps where that rounds the time down. This needs no sync: only
+   * running processes hold versions, and none outlives a power cut.
    */
-  static long raise(Path file, long above, Instant now) throws IOException {
-    long present = FileTime.from(now).to(TimeUnit.MICROSECONDS);
-    for (long step = 1; step <= LARGEST_STEP; step *= 10) {
-      long wanted = Math.max(present, above + step);
-      Files.setLastModifiedTime(file, FileTime.from(wanted, TimeUnit.MICROSECONDS));
-      long kept = of(file);
-      if (kept > above) {
-        return kept;
+  static long raise(Path file, long above) throws IOException {
+    long version = of(file);
+    for (long step = 1; version <= above; step *= 10) {
+      if (step > LARGEST_STEP) {
+        throw new IOException("The file system does not keep the modification time of " + file);
       }
+      Files.setLastModifiedTime(file, FileTime.from(above + step, TimeUnit.MICROSECONDS));
+      version = of(file);
     }
-    throw new IOException("The file system does not keep the modification time of " + file);
+    return version;
   }
 }

@@ -7,12 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /**
  * What the writers of a file store share for each of its 256 shards: a lock, and a floor that
@@ -26,15 +25,20 @@ final class Shards {
     T run() throws IOException;
   }
 
-  private final Path folder;
+  /** This store's own threads queue in order, so that only one of them polls the file. */
+  private record Lock(ReentrantLock queue, FileMutex mutex) {}
 
-  /** This store's own threads queue here in order, so that only one of them polls the file. */
-  private final List<ReentrantLock> queues =
-      Stream.generate(() -> new ReentrantLock(true)).limit(256).toList();
+  private final Path folder;
+  private final List<Lock> locks;
 
   Shards(Path root) throws IOException {
     folder = root.resolve(".shards");
     PrivateFiles.createDirectories(folder);
+    locks =
+        IntStream.range(0, 256)
+            .mapToObj(shard -> folder.resolve(HexFormat.of().toHexDigits((byte) shard) + ".lock"))
+            .map(file -> new Lock(new ReentrantLock(true), new FileMutex(file)))
+            .toList();
   }
 
   static String of(RecordKey key) {
@@ -48,12 +52,12 @@ final class Shards {
 
   @SuppressWarnings("try") // The mutex is held, not used.
   <T> T locked(String shard, Work<T> work) throws IOException {
-    ReentrantLock queue = queues.get(HexFormat.fromHexDigits(shard));
-    enter(queue, shard);
-    try (FileMutex mutex = FileMutex.acquire(folder.resolve(shard + ".lock"))) {
+    Lock lock = locks.get(HexFormat.fromHexDigits(shard));
+    enter(lock.queue, shard);
+    try (FileMutex.Held held = lock.mutex.acquire()) {
       return work.run();
     } finally {
-      queue.unlock();
+      lock.queue.unlock();
     }
   }
 
@@ -66,13 +70,10 @@ final class Shards {
     }
   }
 
-  /**
-   * Call it under the lock, before deleting a record. It needs no sync: only running processes hold
-   * versions, and none outlives a power cut.
-   */
+  /** Call it under the lock, before deleting a record. */
   void raiseFloor(String shard, long version) throws IOException {
     if (floor(shard) < version) {
-      FileVersions.raise(floorFile(shard), version - 1, Instant.EPOCH);
+      FileVersions.raise(floorFile(shard), version - 1);
     }
   }
 

@@ -186,7 +186,7 @@ public final class JsonObject {
 
   /** In the order of the list. */
   public Set<String> textSet(String name) {
-    return Text.setOf(texts(name));
+    return OrderedSets.copyOf(texts(name));
   }
 
   public Map<String, String> textMap(String name) {

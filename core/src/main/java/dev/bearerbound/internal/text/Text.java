@@ -1,10 +1,5 @@
 package dev.bearerbound.internal.text;
 
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-
 /** Makes a stranger's text fit for a page, a log line or a terminal. */
 public final class Text {
   private static final int ZERO_WIDTH_NON_JOINER = 0x200C;
@@ -40,15 +35,6 @@ public final class Text {
       // Persian and emoji are spelled with the two joiners.
       case Character.FORMAT -> c == ZERO_WIDTH_NON_JOINER || c == ZERO_WIDTH_JOINER;
       default -> true;
-    };
-  }
-
-  /** Unmodifiable, and in order. Small, since the caches hold several for each token. */
-  public static Set<String> setOf(List<String> texts) {
-    return switch (texts.size()) {
-      case 0 -> Collections.emptySet();
-      case 1 -> Collections.singleton(texts.get(0));
-      default -> Collections.unmodifiableSet(new LinkedHashSet<>(texts));
     };
   }
 }

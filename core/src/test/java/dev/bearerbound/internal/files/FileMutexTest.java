@@ -21,7 +21,7 @@ class FileMutexTest {
     private Rival() {}
 
     public static void main(String[] arguments) {
-      try (FileMutex mutex = FileMutex.acquire(Path.of(arguments[0]), Duration.ZERO)) {
+      try (FileMutex.Held held = new FileMutex(Path.of(arguments[0])).acquire(Duration.ZERO)) {
         System.out.println("held");
         System.in.readAllBytes();
       } catch (IOException e) {
@@ -37,11 +37,11 @@ class FileMutexTest {
         new FutureTask<>(
             () -> {
               Thread.currentThread().interrupt();
-              FileMutex.acquire(file, Duration.ZERO).close();
+              new FileMutex(file).acquire(Duration.ZERO).close();
               return Thread.interrupted();
             });
 
-    try (FileMutex mutex = FileMutex.acquire(file)) {
+    try (FileMutex.Held held = new FileMutex(file).acquire()) {
       new Thread(waiter).start();
       assertThat(attemptFromAnotherProcess(file)).isEqualTo("refused");
       assertThat(waiter).isNotDone();
@@ -57,14 +57,14 @@ class FileMutexTest {
     Process rival = Elsewhere.start(Elsewhere.javaCommand(Rival.class, file));
     try {
       assertThat(rival.inputReader(UTF_8).readLine()).isEqualTo("held");
-      assertThatThrownBy(() -> FileMutex.acquire(file, Duration.ofMillis(20)))
+      assertThatThrownBy(() -> new FileMutex(file).acquire(Duration.ofMillis(20)))
           .isInstanceOf(IOException.class)
           .hasMessageContaining(file.toString());
     } finally {
       rival.destroyForcibly().waitFor();
     }
 
-    assertThatCode(() -> FileMutex.acquire(file).close()).doesNotThrowAnyException();
+    assertThatCode(() -> new FileMutex(file).acquire().close()).doesNotThrowAnyException();
   }
 
   private static String attemptFromAnotherProcess(Path file) throws Exception {

@@ -19,7 +19,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -154,14 +153,14 @@ class FileStoreTest {
   }
 
   @Test
-  void versionsRiseWhenTheClockStepsBackEvenInAnotherInstance() {
-    Instant future = Instant.now().plus(Duration.ofDays(1));
-    Store ahead = new FileStore(root, InstantSource.fixed(future));
-    long first = ahead.replace(KEY, version, DATA, EXPIRY).orElseThrow();
+  void versionsRiseWhenTheClockStepsBackEvenInAnotherInstance() throws IOException {
+    Files.setLastModifiedTime(file, FileTime.from(Instant.now().plus(Duration.ofDays(1))));
+    Store other = new FileStore(root);
+    long first = other.version(KEY).orElseThrow();
     long second = store.replace(KEY, first, DATA, EXPIRY).orElseThrow();
     store.delete(KEY);
-    long third = ahead.create(KEY, DATA, EXPIRY).orElseThrow();
-    ahead.sweep("grant", EXPIRY);
+    long third = other.create(KEY, DATA, EXPIRY).orElseThrow();
+    other.sweep("grant", EXPIRY);
     long fourth = store.create(KEY, DATA, EXPIRY).orElseThrow();
 
     assertThat(List.of(version, first, second, third, fourth)).isSorted().doesNotHaveDuplicates();
@@ -173,8 +172,9 @@ class FileStoreTest {
     try (FileSystem zip =
         FileSystems.newFileSystem(folder.resolve("z.zip"), Map.of("create", true))) {
       Path coarse = Files.createFile(zip.getPath("record"));
-      long first = FileVersions.raise(coarse, 0, now);
-      long second = FileVersions.raise(coarse, first, now);
+      Files.setLastModifiedTime(coarse, FileTime.from(now));
+      long first = FileVersions.of(coarse);
+      long second = FileVersions.raise(coarse, first);
 
       assertThat(second - first).isGreaterThanOrEqualTo(1000);
       assertThat(FileVersions.of(coarse)).isEqualTo(second);
