@@ -26,6 +26,11 @@ public final class Secret {
   /** What encryption adds to a value's length. */
   public static final int OVERHEAD = NONCE_LENGTH + TAG_LENGTH;
 
+  // Not in a ThreadLocal, where they would outlive the application.
+  private static final Spare<Mac> HMAC = new Spare<>(() -> Mac.getInstance("HmacSHA256"));
+  private static final Spare<Cipher> GCM =
+      new Spare<>(() -> Cipher.getInstance("AES/GCM/NoPadding"));
+
   private final byte[] bytes;
 
   private Secret(byte[] bytes) {
@@ -62,9 +67,11 @@ public final class Secret {
 
   public byte[] mac(Context context) {
     try {
-      Mac mac = Mac.getInstance("HmacSHA256");
-      mac.init(new SecretKeySpec(bytes, "HmacSHA256"));
-      return mac.doFinal(context.bytes());
+      return HMAC.use(
+          mac -> {
+            mac.init(new SecretKeySpec(bytes, "HmacSHA256"));
+            return mac.doFinal(context.bytes());
+          });
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("HMAC-SHA-256 is not available", e);
     }
@@ -79,8 +86,10 @@ public final class Secret {
     byte[] sealed =
         Arrays.copyOf(Randomness.bytes(NONCE_LENGTH), NONCE_LENGTH + plain.length + TAG_LENGTH);
     try {
-      cipher(Cipher.ENCRYPT_MODE, sealed, context)
-          .doFinal(plain, 0, plain.length, sealed, NONCE_LENGTH);
+      GCM.use(
+          cipher ->
+              keyed(cipher, Cipher.ENCRYPT_MODE, sealed, context)
+                  .doFinal(plain, 0, plain.length, sealed, NONCE_LENGTH));
       return sealed;
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("AES-256-GCM is not available", e);
@@ -94,8 +103,10 @@ public final class Secret {
     }
     try {
       return Optional.of(
-          cipher(Cipher.DECRYPT_MODE, sealed, context)
-              .doFinal(sealed, NONCE_LENGTH, sealed.length - NONCE_LENGTH));
+          GCM.use(
+              cipher ->
+                  keyed(cipher, Cipher.DECRYPT_MODE, sealed, context)
+                      .doFinal(sealed, NONCE_LENGTH, sealed.length - NONCE_LENGTH)));
     } catch (BadPaddingException e) {
       return Optional.empty();
     } catch (GeneralSecurityException e) {
@@ -120,10 +131,8 @@ public final class Secret {
     return "Secret";
   }
 
-  // A Cipher is not thread-safe, and one kept in a ThreadLocal would outlive the application.
-  private Cipher cipher(int mode, byte[] nonceFirst, Context context)
+  private Cipher keyed(Cipher cipher, int mode, byte[] nonceFirst, Context context)
       throws GeneralSecurityException {
-    Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
     cipher.init(
         mode,
         new SecretKeySpec(bytes, "AES"),

@@ -22,6 +22,8 @@ import java.util.zip.CRC32C;
 final class Envelope {
   private static final byte FORMAT = 1;
   private static final int HEADER_START = 1 + Secret.LENGTH + Integer.BYTES;
+  private static final Context CHECK_VALUE = Context.of("check value");
+  private static final Context RECORD_KEY = Context.of("record key");
 
   /** An opened body, and the session, wherever that was written. */
   record Contents(JsonObject body, Attributes attributes) {}
@@ -102,11 +104,11 @@ final class Envelope {
   }
 
   private static byte[] checkValue(Secret secret) {
-    return secret.mac(Context.of("check value"));
+    return secret.mac(CHECK_VALUE);
   }
 
   private static Secret cipherKey(Secret secret) {
-    return secret.derive(Context.of("record key"));
+    return secret.derive(RECORD_KEY);
   }
 
   private static Context context(RecordKey key, byte[] head) {
