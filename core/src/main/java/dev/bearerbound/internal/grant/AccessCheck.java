@@ -78,10 +78,10 @@ public final class AccessCheck {
     if (token.expiresAt().toEpochMilli() <= now) {
       throw ErrorCode.INVALID_TOKEN.because("The access token has expired");
     }
-    OpenRecords.Snapshot<Grant> snapshot = grants.snapshot(token.key());
-    Grant grant = snapshot.value();
+    GrantView view = GrantView.open(grants, token.key(), now);
+    Grant grant = view.grant();
     grant.terms().describe(trace, grant.id());
-    BearerSession session = sessions.over(new GrantHome(grants, clock, trace, snapshot, now));
+    BearerSession session = sessions.over(new GrantHome(grants, clock, trace, view));
     return new Access(issuer, token, grant, session, claimCodec);
   }
 }

@@ -6,38 +6,25 @@ import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.session.SessionHome;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** The session of one request's grant, which stays usable after the request. Thread-safe. */
 final class GrantHome implements SessionHome {
-  /** The request has just checked the version, so its reads need not ask the store again. */
-  private static final long TRUSTED_MILLIS = 1000;
-
-  private record View(OpenRecords.Snapshot<Grant> snapshot, long checkedAt) {}
-
   private final Grants grants;
   private final Clock clock;
   private final Trace trace;
-  private volatile View view;
+  private volatile GrantView view;
 
-  GrantHome(
-      Grants grants,
-      Clock clock,
-      Trace trace,
-      OpenRecords.Snapshot<Grant> snapshot,
-      long checkedAt) {
+  GrantHome(Grants grants, Clock clock, Trace trace, GrantView view) {
     this.grants = grants;
     this.clock = clock;
     this.trace = trace;
-    this.view = new View(snapshot, checkedAt);
+    this.view = view;
   }
 
   @Override
   public String id() {
-    Grant grant = view.snapshot.value();
+    Grant grant = view.grant();
     return grant.terms().sharing().shared() ? grant.terms().sharing().name() : grant.id();
   }
 
@@ -55,17 +42,19 @@ final class GrantHome implements SessionHome {
 
   @Override
   public void change(UnaryOperator<Attributes> change) {
-    Grant known = view.snapshot.value();
+    Grant known = view.grant();
     if (known.terms().sharing().equals(Sharing.OWN)) {
-      OpenRecords.Snapshot<Grant> written =
-          grants.changeSnapshot(
+      GrantView written =
+          GrantView.change(
+              grants,
               known.key(),
               grant ->
                   grant.terms().sharing().equals(Sharing.OWN)
                       ? grant.withAttributes(change.apply(grant.attributes()))
-                      : grant);
-      view = new View(written, clock.millis());
-      if (written.value().terms().sharing().equals(Sharing.OWN)) {
+                      : grant,
+              clock.millis());
+      view = written;
+      if (written.grant().terms().sharing().equals(Sharing.OWN)) {
         return;
       }
     }
@@ -80,24 +69,18 @@ final class GrantHome implements SessionHome {
 
   @Override
   public void invalidate() {
-    Grant grant = reload();
-    Set<String> ids = new LinkedHashSet<>(List.of(grant.id()));
-    if (grant.terms().sharing().shared()) {
-      ids.addAll(grants.shared().erase(grant));
-    }
-    ids.forEach(id -> grants.revoke(id, trace, "the application invalidated the session"));
+    grants.invalidate(reload(), trace);
   }
 
   private Grant current() {
-    View known = view;
-    boolean recent = Math.abs(clock.millis() - known.checkedAt) < TRUSTED_MILLIS;
-    return recent && grants.isLatest(known.snapshot) ? known.snapshot.value() : reload();
+    GrantView known = view;
+    return known.isFresh(grants, clock.millis()) ? known.grant() : reload();
   }
 
   private Grant reload() {
-    View fresh = new View(grants.snapshot(view.snapshot.value().key()), clock.millis());
+    GrantView fresh = GrantView.open(grants, view.grant().key(), clock.millis());
     view = fresh;
-    return fresh.snapshot.value();
+    return fresh.grant();
   }
 
   private static boolean isShared(Grant grant) {

@@ -42,37 +42,45 @@ public final class Grants {
 
   /** Does nothing if the grant is there already, so that a failed request can be repeated. */
   public void create(Grant grant) {
-    records.create(grant.key().record(), joined(grant));
+    records.create(grant.key().record(), joined(grant, Sharing.OWN));
   }
 
   public Grant open(GrantKey key) {
-    return snapshot(key).value();
+    Grant grant = records.get(key.record(), data -> read(key, data));
+    if (grant == null) {
+      throw ended();
+    }
+    requireOpenedBy(key, grant);
+    return grant;
   }
 
   /** Changes a grant atomically. If the function returns its argument, nothing is written. */
+  @SuppressWarnings("ReferenceEquality")
   public Grant change(GrantKey key, UnaryOperator<Grant> change) {
-    return changeSnapshot(key, change).value();
+    AtomicReference<Sharing> before = new AtomicReference<>(Sharing.OWN);
+    Grant after =
+        records.change(
+            key.record(),
+            data -> read(key, data),
+            grant -> {
+              requireOpenedBy(key, grant);
+              before.set(grant.terms().sharing());
+              Grant changed = change.apply(grant);
+              return changed == grant ? grant : joined(changed, grant.terms().sharing());
+            });
+    if (after == null) {
+      throw ended();
+    }
+    Sharing left = requireNonNull(before.get());
+    if (left.shared() && !left.equals(after.terms().sharing())) {
+      shared.leave(left, key.grantId());
+    }
+    return after;
   }
 
   /** Ends a grant, even one whose record is damaged. False if there was none. */
   public boolean revoke(String grantId, Trace trace, String reason) {
-    if (!ID.matcher(grantId).matches()) {
-      return false;
-    }
-    RecordKey key = new RecordKey(GrantKey.KIND, grantId);
-    Optional<GrantSummary> summary = summary(key, unreadable -> {});
-    if (!records.delete(key)) {
-      return false;
-    }
-    Trace about = trace.branch();
-    about.grant(grantId);
-    summary.ifPresent(s -> about.grant(grantId, s.clientId(), s.provider(), s.subject()));
-    about.emit(OAuthEvent.Type.REVOKED, reason);
-    summary
-        .map(GrantSummary::sharing)
-        .filter(Sharing::shared)
-        .ifPresent(s -> leave(s, grantId, about));
-    return true;
+    return revoke(grantId, trace, reason, Sharing.OWN);
   }
 
   /** The grants that have not expired, in any order. The caller closes the stream. */
@@ -98,40 +106,42 @@ public final class Grants {
     return shared;
   }
 
-  OpenRecords.Snapshot<Grant> snapshot(GrantKey key) {
-    OpenRecords.Snapshot<Grant> snapshot = records.get(key.record(), data -> read(key, data));
-    if (snapshot == null) {
-      throw ended();
-    }
-    requireOpenedBy(key, snapshot.value());
-    return snapshot;
+  /** As {@link OpenRecords#changes}. */
+  long changes(GrantKey key) {
+    return records.changes(key.record());
   }
 
-  boolean isLatest(OpenRecords.Snapshot<Grant> snapshot) {
-    return records.isLatest(snapshot.value().key().record(), snapshot);
+  /** Ends all that share a grant's session. It goes last itself, to try again after a failure. */
+  void invalidate(Grant grant, Trace trace) {
+    Sharing sharing = grant.terms().sharing();
+    Consumer<String> end =
+        id -> revoke(id, trace, "the application invalidated the session", sharing);
+    if (sharing.shared()) {
+      shared.othersOf(grant).forEach(end);
+      shared.erase(grant).forEach(end); // For those that have joined meanwhile.
+    }
+    end.accept(grant.id());
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  OpenRecords.Snapshot<Grant> changeSnapshot(GrantKey key, UnaryOperator<Grant> change) {
-    AtomicReference<Sharing> before = new AtomicReference<>(Sharing.OWN);
-    OpenRecords.Snapshot<Grant> after =
-        records.change(
-            key.record(),
-            data -> read(key, data),
-            grant -> {
-              requireOpenedBy(key, grant);
-              before.set(grant.terms().sharing());
-              Grant changed = change.apply(grant);
-              return changed == grant ? grant : joined(changed);
-            });
-    if (after == null) {
-      throw ended();
+  /** It need not leave a session that the caller erases. */
+  private boolean revoke(String grantId, Trace trace, String reason, Sharing erased) {
+    if (!ID.matcher(grantId).matches()) {
+      return false;
     }
-    Sharing left = requireNonNull(before.get());
-    if (left.shared() && !left.equals(after.value().terms().sharing())) {
-      shared.leave(left, key.grantId());
+    RecordKey key = new RecordKey(GrantKey.KIND, grantId);
+    Optional<GrantSummary> summary = summary(key, unreadable -> {});
+    if (!records.delete(key)) {
+      return false;
     }
-    return after;
+    Trace about = trace.branch();
+    about.grant(grantId);
+    summary.ifPresent(s -> about.grant(grantId, s.clientId(), s.provider(), s.subject()));
+    about.emit(OAuthEvent.Type.REVOKED, reason);
+    summary
+        .map(GrantSummary::sharing)
+        .filter(s -> s.shared() && !s.equals(erased))
+        .ifPresent(s -> leave(s, grantId, about));
+    return true;
   }
 
   /** The grant has ended whatever happens here, and its share of the session expires with it. */
@@ -144,11 +154,15 @@ public final class Grants {
   }
 
   /** The shared session is written first, so that no grant outlives it. */
-  private Grant joined(Grant grant) {
+  private Grant joined(Grant grant, Sharing before) {
     if (!grant.terms().sharing().shared()) {
       return grant;
     }
-    shared.join(grant);
+    if (grant.terms().sharing().equals(before)) {
+      shared.renew(grant);
+    } else {
+      shared.join(grant);
+    }
     return grant.withAttributes(Attributes.NONE);
   }
 

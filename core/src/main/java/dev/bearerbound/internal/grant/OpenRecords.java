@@ -8,6 +8,7 @@ import dev.bearerbound.store.StoreException;
 import dev.bearerbound.store.StoredRecord;
 import java.time.Instant;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +20,16 @@ import org.jspecify.annotations.Nullable;
 final class OpenRecords<T> {
   private static final int MAX_ATTEMPTS = 1000;
   private static final int ENTRY_OVERHEAD = 600;
+  private static final int COUNTERS = 1024;
 
   /** A record as it was at one version. */
-  record Snapshot<T>(KnownVersion version, T value) {}
+  private record Snapshot<T>(KnownVersion version, T value) {}
 
   private final Store store;
   private final Function<T, byte[]> writer;
   private final Function<T, Instant> expiry;
   private final KeyedLocks locks = new KeyedLocks();
+  private final AtomicLongArray changes = new AtomicLongArray(COUNTERS);
   private final IdleCache<Snapshot<T>> cache;
 
   OpenRecords(Store store, int heapParts, Function<T, byte[]> writer, Function<T, Instant> expiry) {
@@ -37,26 +40,17 @@ final class OpenRecords<T> {
   }
 
   /** The reader runs only when the cache does not have this version. */
-  @Nullable Snapshot<T> get(RecordKey key, Function<byte[], T> reader) {
-    Snapshot<T> cached = cache.get(key.id());
-    if (cached != null) {
-      if (cached.version.isCurrent()) {
-        return cached;
-      }
-      cache.remove(key.id());
-    }
-    StoredRecord stored = KnownVersion.read(store, key).orElse(null);
-    if (stored == null) {
-      return null;
-    }
-    byte[] data = stored.data();
-    return keep(key, stored.version(), reader.apply(data), data);
+  @Nullable T get(RecordKey key, Function<byte[], T> reader) {
+    Snapshot<T> snapshot = current(key, reader);
+    return snapshot == null ? null : snapshot.value;
   }
 
-  /** Whether this server has seen no later version. It does not ask the store. */
-  @SuppressWarnings("ReferenceEquality")
-  boolean isLatest(RecordKey key, Snapshot<T> snapshot) {
-    return cache.get(key.id()) == snapshot;
+  /**
+   * A count that rises by one as each {@link #change} or {@link #delete} of this record ends, and
+   * when it is found to have gone. Other records share the counter. It does not ask the store.
+   */
+  long changes(RecordKey key) {
+    return changes.get(counterOf(key));
   }
 
   /** False if there is such a record already. */
@@ -70,27 +64,28 @@ final class OpenRecords<T> {
    *
    * @return null if there is no such record
    */
-  @Nullable Snapshot<T> change(RecordKey key, Function<byte[], T> reader, UnaryOperator<T> change) {
+  @Nullable T change(RecordKey key, Function<byte[], T> reader, UnaryOperator<T> change) {
     Runnable unlock = locks.acquire(key.id());
     try {
       for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-        Snapshot<T> before = get(key, reader);
+        Snapshot<T> before = current(key, reader);
         if (before == null) {
           return null;
         }
         T after = change.apply(before.value);
         if (after == before.value) {
-          return before;
+          return after;
         }
         byte[] data = writer.apply(after);
         OptionalLong version = before.version.replace(data, expiry.apply(after));
         if (version.isPresent()) {
-          return keep(key, version.getAsLong(), after, data);
+          return keep(key, version.getAsLong(), after, data).value;
         }
         cache.remove(key.id());
       }
       throw new StoreException("The record " + key + " changes too often to be written");
     } finally {
+      changes.incrementAndGet(counterOf(key));
       unlock.run();
     }
   }
@@ -99,6 +94,7 @@ final class OpenRecords<T> {
     try {
       return store.delete(key);
     } finally {
+      changes.incrementAndGet(counterOf(key));
       cache.remove(key.id());
     }
   }
@@ -106,6 +102,29 @@ final class OpenRecords<T> {
   /** Drops what has been idle, also when no request comes. */
   void cleanUp() {
     cache.cleanUp();
+  }
+
+  private @Nullable Snapshot<T> current(RecordKey key, Function<byte[], T> reader) {
+    Snapshot<T> cached = cache.get(key.id());
+    if (cached != null) {
+      if (cached.version.isCurrent()) {
+        return cached;
+      }
+      cache.remove(key.id());
+    }
+    StoredRecord stored = KnownVersion.read(store, key).orElse(null);
+    if (stored == null) {
+      if (cached != null) {
+        changes.incrementAndGet(counterOf(key));
+      }
+      return null;
+    }
+    byte[] data = stored.data();
+    return keep(key, stored.version(), reader.apply(data), data);
+  }
+
+  private static int counterOf(RecordKey key) {
+    return Math.floorMod(key.id().hashCode(), COUNTERS);
   }
 
   private Snapshot<T> keep(RecordKey key, long version, T value, byte[] data) {

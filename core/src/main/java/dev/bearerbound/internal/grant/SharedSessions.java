@@ -40,6 +40,15 @@ public final class SharedSessions {
     Shared with(Map<String, Instant> members, Attributes changed) {
       return new Shared(key, secret, createdAt, members, changed);
     }
+
+    boolean has(Grant grant) {
+      return grants.containsKey(grant.id());
+    }
+
+    Set<String> others(Grant member) {
+      Set<String> ids = new HashSet<>(grants.keySet());
+      return ids.remove(member.id()) ? ids : Set.of();
+    }
   }
 
   private final Store store;
@@ -67,21 +76,20 @@ public final class SharedSessions {
     }
   }
 
-  /** Adds a grant or renews it, and lays what its form collected over the session. */
+  /** Adds a grant, and lays what its form collected over the session. */
   void join(Grant grant) {
     RecordKey key = keyOf(grant.terms().sharing());
-    UnaryOperator<Shared> join =
-        found -> {
-          Map<String, Instant> members = new LinkedHashMap<>(found.grants);
-          members.values().removeIf(expiresAt -> !expiresAt.isAfter(clock.instant()));
-          Shared shared = members.isEmpty() ? empty(key) : found;
-          members.put(grant.id(), grant.expiresAt());
-          return shared.with(members, shared.attributes.overlaidWith(grant.attributes()));
-        };
     boolean joined = false;
     while (!joined) {
-      joined = change(key, join) != null || records.create(key, join.apply(empty(key)));
+      joined =
+          change(key, found -> including(found, grant)) != null
+              || records.create(key, including(empty(key), grant));
     }
+  }
+
+  /** The same for a grant that has joined. One that was put out since must not get back in. */
+  void renew(Grant member) {
+    changeAs(member, found -> including(found, member));
   }
 
   /** The last grant to leave empties the session. A deletion could undo a join on another node. */
@@ -96,30 +104,29 @@ public final class SharedSessions {
   }
 
   Shared open(Grant member) {
-    RecordKey key = keyOf(member.terms().sharing());
-    OpenRecords.Snapshot<Shared> snapshot = records.get(key, data -> read(key, data));
-    return requireMember(snapshot == null ? null : snapshot.value(), member);
+    return requireMember(find(member), member);
   }
 
   void changeAttributes(Grant member, UnaryOperator<Attributes> change) {
-    Shared changed =
-        change(
-            keyOf(member.terms().sharing()),
-            shared ->
-                shared.with(shared.grants, change.apply(requireMember(shared, member).attributes)));
-    requireMember(changed, member);
+    changeAs(member, shared -> shared.with(shared.grants, change.apply(shared.attributes)));
   }
 
-  /** Empties the session, and gives the ids of the grants that shared it. */
+  /** The ids of the other grants that share the session. None if this one was put out. */
+  Set<String> othersOf(Grant member) {
+    Shared shared = find(member);
+    return shared == null ? Set.of() : shared.others(member);
+  }
+
+  /** Empties the session unless this grant was put out, and gives the others that shared it. */
   Set<String> erase(Grant member) {
-    Set<String> members = new HashSet<>();
+    Set<String> others = new HashSet<>();
     change(
         keyOf(member.terms().sharing()),
         shared -> {
-          members.addAll(requireMember(shared, member).grants.keySet());
-          return empty(shared.key);
+          others.addAll(shared.others(member));
+          return shared.has(member) ? empty(shared.key) : shared;
         });
-    return members;
+    return others;
   }
 
   void cleanUp() {
@@ -127,8 +134,25 @@ public final class SharedSessions {
   }
 
   private @Nullable Shared change(RecordKey key, UnaryOperator<Shared> change) {
-    OpenRecords.Snapshot<Shared> snapshot = records.change(key, data -> read(key, data), change);
-    return snapshot == null ? null : snapshot.value();
+    return records.change(key, data -> read(key, data), change);
+  }
+
+  private void changeAs(Grant member, UnaryOperator<Shared> change) {
+    RecordKey key = keyOf(member.terms().sharing());
+    requireMember(change(key, shared -> change.apply(requireMember(shared, member))), member);
+  }
+
+  private @Nullable Shared find(Grant member) {
+    RecordKey key = keyOf(member.terms().sharing());
+    return records.get(key, data -> read(key, data));
+  }
+
+  private Shared including(Shared found, Grant grant) {
+    Map<String, Instant> members = new LinkedHashMap<>(found.grants);
+    members.values().removeIf(expiresAt -> !expiresAt.isAfter(clock.instant()));
+    Shared shared = members.isEmpty() ? empty(found.key) : found;
+    members.put(grant.id(), grant.expiresAt());
+    return shared.with(members, shared.attributes.overlaidWith(grant.attributes()));
   }
 
   private Shared empty(RecordKey key) {
@@ -176,7 +200,7 @@ public final class SharedSessions {
   }
 
   private static Shared requireMember(@Nullable Shared shared, Grant grant) {
-    if (shared == null || !shared.grants.containsKey(grant.id())) {
+    if (shared == null || !shared.has(grant)) {
       throw Grants.ended();
     }
     return shared;

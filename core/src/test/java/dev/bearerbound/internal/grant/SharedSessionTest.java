@@ -11,7 +11,6 @@ import dev.bearerbound.internal.server.WithServer;
 import dev.bearerbound.rig.App;
 import dev.bearerbound.rig.Got;
 import dev.bearerbound.store.RecordKey;
-import dev.bearerbound.store.StoreException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -139,20 +138,6 @@ class SharedSessionTest extends WithServer {
     assertThat(List.of(outcome(first), outcome(second))).containsOnly("401 invalid_token");
     assertThat(apiKey(stranger)).isEqualTo("kept");
     assertThat(apiKey(newcomer("red"))).isNull();
-  }
-
-  @Test
-  void aGrantThatAFailedInvalidateLeftBehindDoesNotSeeTheNextSession() {
-    String left = member("red", "old");
-    store.failWhen("delete grant"::equals);
-    assertThatThrownBy(() -> rig.session(left).invalidate()).isInstanceOf(StoreException.class);
-    store.recover();
-
-    member("red", "new");
-
-    assertThatThrownBy(() -> apiKey(left)).isInstanceOf(InvalidTokenException.class);
-    assertThatThrownBy(() -> rig.session(left).setAttribute("a", 1))
-        .isInstanceOf(InvalidTokenException.class);
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
 public final class UnreliableStore implements Store {
   /** Runs before each call, with the method and the kind of record: {@code delete link}. */
   public volatile Consumer<String> before = call -> {};
+
+  /** Runs once, when the next read has its result and has not yet returned it. */
+  public final AtomicReference<Runnable> afterRead = new AtomicReference<>(() -> {});
 
   private final Store records = new MemoryStore();
 
@@ -69,7 +73,9 @@ public final class UnreliableStore implements Store {
   @Override
   public Optional<StoredRecord> read(RecordKey key) {
     before.accept("read " + key.kind());
-    return records.read(key);
+    Optional<StoredRecord> stored = records.read(key);
+    afterRead.getAndSet(() -> {}).run();
+    return stored;
   }
 
   @Override
