@@ -9,6 +9,7 @@ import dev.bearerbound.internal.crypto.Sealer;
 import dev.bearerbound.internal.crypto.Secret;
 import dev.bearerbound.internal.grant.Grant;
 import dev.bearerbound.internal.grant.Grants;
+import dev.bearerbound.internal.grant.Sharing;
 import dev.bearerbound.internal.grant.Terms;
 import dev.bearerbound.internal.http.Call;
 import dev.bearerbound.internal.protocol.ErrorCode;
@@ -110,6 +111,7 @@ public final class SetupLinks {
           grant -> {
             requireUnused(grant, record);
             requireSameSubject(grant, settled);
+            requireSession(grant, settled);
             return grant.setUpAgain(record.id(), settled, collected);
           });
     } catch (InvalidTokenException e) {
@@ -151,6 +153,15 @@ public final class SetupLinks {
       throw ErrorCode.ACCESS_DENIED
           .because("This link belongs to another account, so nothing was saved")
           .withDetail("the form named another subject than the grant has");
+    }
+  }
+
+  /** A form that leaves the session's claim out would cost the grant its session, and its data. */
+  private static void requireSession(Grant grant, Terms settled) {
+    if (settled.sharing().equals(Sharing.NONE) && !grant.terms().sharing().equals(Sharing.NONE)) {
+      throw ErrorCode.ACCESS_DENIED
+          .because("The form did not say whose data this is, so nothing was saved")
+          .withDetail("complete must give the claim by which sessions are found, also for a link");
     }
   }
 

@@ -7,7 +7,7 @@ public record Sharing(String name) {
   public static final Sharing OWN = new Sharing("own");
 
   /** Sessions are shared by a claim that this grant lacks. */
-  static final Sharing NONE = new Sharing("none");
+  public static final Sharing NONE = new Sharing("none");
 
   /** A shared session's name is the id of its record. */
   public Sharing {

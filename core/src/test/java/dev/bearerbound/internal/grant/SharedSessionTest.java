@@ -191,6 +191,15 @@ class SharedSessionTest extends WithServer {
   }
 
   @Test
+  void aLinkWhoseFormLeavesTheClaimOutWritesNothing() {
+    String token = member("red", "old");
+
+    assertThat(follow(link(token), form("new", grant -> {})).status()).isEqualTo(403);
+
+    assertThat(apiKey(token)).isEqualTo("old");
+  }
+
+  @Test
   void aGrantKeepsItsDataWhenSharingIsTurnedOnOrOff() {
     String token = access(app.connect(form("k", grant -> grant.withClaim("team", "red"))));
     rig.set("oauth.sessions.keyClaim", null);
