@@ -11,6 +11,7 @@ import dev.bearerbound.internal.text.JsonObject;
 import dev.bearerbound.internal.text.OrderedSets;
 import dev.bearerbound.internal.token.Claims;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -52,14 +53,18 @@ final class Draft implements GrantBuilder, GrantDetails {
   public GrantBuilder withClaim(String name, Object value) {
     requireFree(name);
     try {
-      plain.put(name, json.encode(requireNonNull(value, name), Object.class));
+      String text = json.encode(requireNonNull(value, name), Object.class);
+      // Half a surrogate pair could not go into a token, and an overlong number not come out.
+      UTF_8.newEncoder().encode(CharBuffer.wrap(text));
+      json.decode(text, Object.class);
+      plain.put(name, text);
     } catch (IOException e) {
       throw new IllegalArgumentException(
           "The claim \""
               + name
               + "\" is a "
               + value.getClass().getName()
-              + ", which has no JSON form");
+              + " that has no JSON form for a token");
     }
     encrypted.remove(name);
     return this;

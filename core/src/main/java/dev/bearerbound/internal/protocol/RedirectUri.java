@@ -71,8 +71,8 @@ public final class RedirectUri {
     require(uri.isAbsolute(), "must be absolute");
     String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
     require(
-        !REFUSED_SCHEMES.contains(scheme) && !uri.isOpaque(),
-        "must be HTTPS, loopback HTTP or an app's own scheme");
+        !REFUSED_SCHEMES.contains(scheme), "must be HTTPS, loopback HTTP or an app's own scheme");
+    require(!uri.isOpaque(), "must have a slash after its scheme, as in myapp:/callback");
     require(uri.getRawFragment() == null, "must have no fragment");
     require(
         !namesAResult(requireNonNullElse(uri.getRawQuery(), "")),

@@ -4,8 +4,12 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.CoercionAction;
+import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
+import com.fasterxml.jackson.databind.cfg.MutableCoercionConfig;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
+import com.fasterxml.jackson.databind.type.LogicalType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.bearerbound.config.SessionCodec;
@@ -33,6 +37,12 @@ public final class JacksonCodec implements SessionCodec {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
           .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+          .withCoercionConfig(LogicalType.Boolean, JacksonCodec::refuseBlank)
+          .withCoercionConfig(
+              LogicalType.Boolean,
+              rules -> rules.setCoercion(CoercionInputShape.Integer, CoercionAction.Fail))
+          .withCoercionConfig(LogicalType.Integer, JacksonCodec::refuseBlank)
+          .withCoercionConfig(LogicalType.Float, JacksonCodec::refuseBlank)
           .build();
   private final ConcurrentMap<Type, ObjectReader> readers = new ConcurrentHashMap<>();
 
@@ -49,5 +59,12 @@ public final class JacksonCodec implements SessionCodec {
     return readers
         .computeIfAbsent(type, t -> mapper.readerFor(mapper.constructType(t)))
         .readValue(json);
+  }
+
+  /** Jackson would read blank text as zero or false. */
+  private static void refuseBlank(MutableCoercionConfig rules) {
+    rules
+        .setCoercion(CoercionInputShape.EmptyString, CoercionAction.Fail)
+        .setAcceptBlankAsEmpty(false);
   }
 }

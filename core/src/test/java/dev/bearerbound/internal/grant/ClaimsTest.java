@@ -17,7 +17,9 @@ import dev.bearerbound.rig.Browser;
 import dev.bearerbound.rig.Got;
 import dev.bearerbound.rig.Rig;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -132,6 +134,15 @@ class ClaimsTest extends WithServer {
           .isInstanceOf(IllegalArgumentException.class);
       assertThatThrownBy(() -> token(grant -> grant.withRoles(text)))
           .isInstanceOf(IllegalArgumentException.class);
+    }
+  }
+
+  @Test
+  void aClaimThatNoTokenCanCarryIsRefusedByName() {
+    for (Object value : List.of("cut " + (char) 0xD83D, List.of(BigInteger.TEN.pow(1100)))) {
+      assertThatThrownBy(() -> token(grant -> grant.withClaim("odd", value)))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining("odd");
     }
   }
 

@@ -38,6 +38,12 @@ class RedirectUriTest {
     assertThat(RedirectUri.parse("myapp://cb?" + query)).hasToString("myapp://cb?" + query);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"myapp:cb", "https:app.example/cb", "urn:ietf:wg:oauth:2.0:oob"})
+  void aUriWithNoSlashAfterItsSchemeIsToldSo(String text) {
+    assertThatThrownBy(() -> RedirectUri.parse(text)).hasMessageContaining("a slash after");
+  }
+
   private static String comparable(String text) {
     return RedirectUri.parse(text).comparable();
   }
