@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Bearerbound {
   private static final String NAME = "bearerbound";
+  static final String SETUP_PREFIX = NAME + "-setup-";
 
   private Bearerbound() {}
 
@@ -83,7 +84,7 @@ public final class Bearerbound {
       ServletContext context, ProvisionServlet servlet, String urlPattern) {
     ServletRegistration.Dynamic registration =
         added(
-            context.addServlet(NAME + "-setup-" + urlPattern, servlet),
+            context.addServlet(SETUP_PREFIX + urlPattern, servlet),
             "A setup servlet at " + urlPattern);
     map(registration, urlPattern);
     return registration;

@@ -60,7 +60,7 @@ final class LayoutReader {
       if (isA(OAuthServlet.class, servlet)) {
         params.allowOnly(List.of());
         protocolServlets.add(servlet.getName());
-      } else if (isA(ProvisionServlet.class, servlet)) {
+      } else if (isSetup(servlet)) {
         params.refuseNearMissesOf("provider");
         setupServlets.put(servlet.getName(), params.provider());
       }
@@ -73,6 +73,12 @@ final class LayoutReader {
         (name, rule) -> rule.patterns().forEach(pattern -> requireNotAllOwn(name, pattern, own)));
     return new Layout(
         new Deployment(context.getContextPath(), providers, endpoints), rules, setupServlets, own);
+  }
+
+  /** One that was handed over as an object may have a class that no loader here can find. */
+  private boolean isSetup(ServletRegistration servlet) {
+    return servlet.getName().startsWith(Bearerbound.SETUP_PREFIX)
+        || isA(ProvisionServlet.class, servlet);
   }
 
   private boolean isA(Class<?> type, Registration registration) {

@@ -13,7 +13,11 @@ import dev.bearerbound.servlet.ProvisionServlet;
 import dev.bearerbound.testing.TestApplication;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,6 +41,14 @@ class StartupTest {
 
   private static String failureWith(Consumer<ServletContext> more) {
     return failureOf(((Consumer<ServletContext>) Apps::api).andThen(more));
+  }
+
+  static final class KeyForm extends ProvisionServlet {
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      Apps.askForKey(provision(request), request, response);
+    }
   }
 
   private static ProvisionServlet anyForm() {
@@ -175,6 +187,26 @@ class StartupTest {
             context -> {
               Apps.api(context);
               Bearerbound.setup(context, anyForm(), "/setup").setInitParameter("upstream", "x");
+            })) {
+      assertThat(app.start().client().connect(Apps.KEY).get("/api/key").body())
+          .isEqualTo("secret-1234");
+    }
+  }
+
+  @Test
+  void aFormWhoseClassCannotBeFoundByNameWorksAsUnderTheSourceLauncher() throws Exception {
+    byte[] code;
+    try (InputStream in = getClass().getResourceAsStream("StartupTest$KeyForm.class")) {
+      code = in.readAllBytes();
+    }
+    Class<?> hidden = MethodHandles.lookup().defineHiddenClass(code, true).lookupClass();
+    ProvisionServlet form = (ProvisionServlet) hidden.getDeclaredConstructor().newInstance();
+
+    try (TestApplication app =
+        TestApplication.of(
+            context -> {
+              Apps.api(context);
+              Bearerbound.setup(context, form, "/setup");
             })) {
       assertThat(app.start().client().connect(Apps.KEY).get("/api/key").body())
           .isEqualTo("secret-1234");
