@@ -1,14 +1,19 @@
 package dev.bearerbound.example;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.io.StringWriter;
 import java.util.Map;
 
-/** Replaces the MCP transport's refusals, whose body is a Java exception with its stack trace. */
+/** Replaces those of the MCP transport's errors that hold a Java exception or its message. */
 final class TerseErrors extends HttpServletResponseWrapper {
+  private static final int INVALID_REQUEST = -32600;
+  private static final int INTERNAL_ERROR = -32603;
+
+  private final StringWriter body = new StringWriter();
   private boolean refused;
 
   TerseErrors(HttpServletResponse response) {
@@ -22,16 +27,28 @@ final class TerseErrors extends HttpServletResponseWrapper {
     super.setStatus(status == SC_INTERNAL_SERVER_ERROR ? SC_BAD_REQUEST : status);
   }
 
+  /** The stateless transport writes one message and no stream, so it can wait here. */
   @Override
-  public PrintWriter getWriter() throws IOException {
-    return refused ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+  public PrintWriter getWriter() {
+    return new PrintWriter(body);
   }
 
   void finish() throws IOException {
     if (refused) {
       String message = "Post one JSON-RPC message, and accept JSON and event streams";
-      Json.send(
-          this, Map.of("jsonrpc", "2.0", "error", Map.of("code", -32600, "message", message)));
+      Json.send(this, Map.of("jsonrpc", "2.0", "error", error(INVALID_REQUEST, message)));
+      return;
     }
+    JsonNode reply = Json.parse(body.toString());
+    if (reply.at("/error/code").asInt() == INTERNAL_ERROR) {
+      Map<String, ?> error = error(INTERNAL_ERROR, "The call failed. Check its parameters.");
+      Json.send(this, Map.of("jsonrpc", "2.0", "id", reply.path("id"), "error", error));
+    } else if (!reply.isMissingNode()) {
+      super.getWriter().write(body.toString());
+    }
+  }
+
+  private static Map<String, ?> error(int code, String message) {
+    return Map.of("code", code, "message", message);
   }
 }

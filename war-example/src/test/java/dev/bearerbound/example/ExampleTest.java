@@ -9,6 +9,7 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -104,18 +105,24 @@ class ExampleTest {
     String call =
         "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"tools/call\",\"params\":{\"name\":\"whoami\",\"arguments\":{}}}";
 
-    HttpResponse<String> reply =
-        app.client()
-            .connect(ADA)
-            .send(
-                "/mcp",
-                request ->
-                    request
-                        .header("Content-Type", "application/json")
-                        .header("Accept", "application/json, text/event-stream")
-                        .POST(HttpRequest.BodyPublishers.ofString(call)));
+    String reply = mcp(app.client().connect(ADA), call);
 
-    assertThat(reply.body()).contains("ada", "1234").doesNotContain("demo-secret");
+    assertThat(reply).contains("ada", "1234").doesNotContain("demo-secret");
+  }
+
+  @Test
+  void anMcpCallWithWrongParametersGetsNoExceptionText() {
+    TestConnection ada = app.client().connect(ADA);
+    for (String method : List.of("initialize", "tools/call")) {
+      for (String params :
+          List.of("\"x\"", "[1]", "{}", "{\"name\":{},\"capabilities\":1}", "null")) {
+        String call = "{\"jsonrpc\":\"2.0\",\"id\":7,\"method\":\"%s\",\"params\":%s}";
+
+        assertThat(mcp(ada, call.formatted(method, params)))
+            .contains("\"jsonrpc\":\"2.0\"")
+            .doesNotContain("io.modelcontextprotocol", "java.", "Source:", "Cannot ");
+      }
+    }
   }
 
   @Test
@@ -124,5 +131,17 @@ class ExampleTest {
 
     assertThat(ada.get("/health").body()).contains("UP");
     assertThat(ada.get("/metrics").body()).contains("bearerbound_events_total{type=\"issued\"}");
+  }
+
+  private static String mcp(TestConnection connection, String message) {
+    HttpResponse<String> reply =
+        connection.send(
+            "/mcp",
+            request ->
+                request
+                    .header("Content-Type", "application/json")
+                    .header("Accept", "application/json, text/event-stream")
+                    .POST(HttpRequest.BodyPublishers.ofString(message)));
+    return reply.body();
   }
 }
