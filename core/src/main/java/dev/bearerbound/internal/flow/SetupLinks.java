@@ -158,7 +158,7 @@ public final class SetupLinks {
 
   /** A form that leaves the session's claim out would cost the grant its session, and its data. */
   private static void requireSession(Grant grant, Terms settled) {
-    if (settled.sharing().equals(Sharing.NONE) && !grant.terms().sharing().equals(Sharing.NONE)) {
+    if (settled.sharing().equals(Sharing.NONE) && grant.terms().sharing().shared()) {
       throw ErrorCode.ACCESS_DENIED
           .because("The form did not say whose data this is, so nothing was saved")
           .withDetail("complete must give the claim by which sessions are found, also for a link");

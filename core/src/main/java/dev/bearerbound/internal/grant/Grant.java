@@ -52,11 +52,11 @@ public record Grant(
 
   /** After its setup form has run again. What the form did not set stays. */
   public Grant setUpAgain(String link, Terms changed, Attributes collected) {
-    // A grant whose data is in a shared session stays there when sharing is turned off.
+    // A grant that has a session leaves it only for a shared one, whatever the settings are now.
     Sharing sharing =
-        changed.sharing().equals(Sharing.OWN) && terms.sharing().shared()
-            ? terms.sharing()
-            : changed.sharing();
+        changed.sharing().shared() || terms.sharing().equals(Sharing.NONE)
+            ? changed.sharing()
+            : terms.sharing();
     Terms next =
         new Terms(
             terms.client(),

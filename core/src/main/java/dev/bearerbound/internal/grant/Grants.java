@@ -80,7 +80,23 @@ public final class Grants {
 
   /** Ends a grant, even one whose record is damaged. False if there was none. */
   public boolean revoke(String grantId, Trace trace, String reason) {
-    return revoke(grantId, trace, reason, Sharing.OWN);
+    if (!ID.matcher(grantId).matches()) {
+      return false;
+    }
+    RecordKey key = new RecordKey(GrantKey.KIND, grantId);
+    Optional<GrantSummary> summary = summary(key, unreadable -> {});
+    if (!records.delete(key)) {
+      return false;
+    }
+    Trace about = trace.branch();
+    about.grant(grantId);
+    summary.ifPresent(s -> about.grant(grantId, s.clientId(), s.provider(), s.subject()));
+    about.emit(OAuthEvent.Type.REVOKED, reason);
+    summary
+        .map(GrantSummary::sharing)
+        .filter(Sharing::shared)
+        .ifPresent(s -> leave(s, grantId, about));
+    return true;
   }
 
   /** The grants that have not expired, in any order. The caller closes the stream. */
@@ -109,39 +125,6 @@ public final class Grants {
   /** As {@link OpenRecords#changes}. */
   long changes(GrantKey key) {
     return records.changes(key.record());
-  }
-
-  /** Ends all that share a grant's session. It goes last itself, to try again after a failure. */
-  void invalidate(Grant grant, Trace trace) {
-    Sharing sharing = grant.terms().sharing();
-    Consumer<String> end =
-        id -> revoke(id, trace, "the application invalidated the session", sharing);
-    if (sharing.shared()) {
-      shared.othersOf(grant).forEach(end);
-      shared.erase(grant).forEach(end); // For those that have joined meanwhile.
-    }
-    end.accept(grant.id());
-  }
-
-  /** It need not leave a session that the caller erases. */
-  private boolean revoke(String grantId, Trace trace, String reason, Sharing erased) {
-    if (!ID.matcher(grantId).matches()) {
-      return false;
-    }
-    RecordKey key = new RecordKey(GrantKey.KIND, grantId);
-    Optional<GrantSummary> summary = summary(key, unreadable -> {});
-    if (!records.delete(key)) {
-      return false;
-    }
-    Trace about = trace.branch();
-    about.grant(grantId);
-    summary.ifPresent(s -> about.grant(grantId, s.clientId(), s.provider(), s.subject()));
-    about.emit(OAuthEvent.Type.REVOKED, reason);
-    summary
-        .map(GrantSummary::sharing)
-        .filter(s -> s.shared() && !s.equals(erased))
-        .ifPresent(s -> leave(s, grantId, about));
-    return true;
   }
 
   /** The grant has ended whatever happens here, and its share of the session expires with it. */

@@ -40,15 +40,6 @@ public final class SharedSessions {
     Shared with(Map<String, Instant> members, Attributes changed) {
       return new Shared(key, secret, createdAt, members, changed);
     }
-
-    boolean has(Grant grant) {
-      return grants.containsKey(grant.id());
-    }
-
-    Set<String> others(Grant member) {
-      Set<String> ids = new HashSet<>(grants.keySet());
-      return ids.remove(member.id()) ? ids : Set.of();
-    }
   }
 
   private final Store store;
@@ -104,29 +95,24 @@ public final class SharedSessions {
   }
 
   Shared open(Grant member) {
-    return requireMember(find(member), member);
+    RecordKey key = keyOf(member.terms().sharing());
+    return requireMember(records.get(key, data -> read(key, data)), member);
   }
 
   void changeAttributes(Grant member, UnaryOperator<Attributes> change) {
     changeAs(member, shared -> shared.with(shared.grants, change.apply(shared.attributes)));
   }
 
-  /** The ids of the other grants that share the session. None if this one was put out. */
-  Set<String> othersOf(Grant member) {
-    Shared shared = find(member);
-    return shared == null ? Set.of() : shared.others(member);
-  }
-
-  /** Empties the session unless this grant was put out, and gives the others that shared it. */
+  /** Empties the session, which ends the grants that shared it, and gives their ids. */
   Set<String> erase(Grant member) {
-    Set<String> others = new HashSet<>();
+    Set<String> members = new HashSet<>();
     change(
         keyOf(member.terms().sharing()),
         shared -> {
-          others.addAll(shared.others(member));
-          return shared.has(member) ? empty(shared.key) : shared;
+          members.addAll(requireMember(shared, member).grants.keySet());
+          return empty(shared.key);
         });
-    return others;
+    return members;
   }
 
   void cleanUp() {
@@ -140,11 +126,6 @@ public final class SharedSessions {
   private void changeAs(Grant member, UnaryOperator<Shared> change) {
     RecordKey key = keyOf(member.terms().sharing());
     requireMember(change(key, shared -> change.apply(requireMember(shared, member))), member);
-  }
-
-  private @Nullable Shared find(Grant member) {
-    RecordKey key = keyOf(member.terms().sharing());
-    return records.get(key, data -> read(key, data));
   }
 
   private Shared including(Shared found, Grant grant) {
@@ -200,7 +181,7 @@ public final class SharedSessions {
   }
 
   private static Shared requireMember(@Nullable Shared shared, Grant grant) {
-    if (shared == null || !shared.has(grant)) {
+    if (shared == null || !shared.grants.containsKey(grant.id())) {
       throw Grants.ended();
     }
     return shared;

@@ -16,7 +16,7 @@ public record Sharing(String name) {
     }
   }
 
-  boolean shared() {
+  public boolean shared() {
     return !equals(OWN) && !equals(NONE);
   }
 }

@@ -2,7 +2,7 @@ package dev.bearerbound.internal.grant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.bearerbound.BearerSession;
 import dev.bearerbound.InvalidTokenException;
@@ -12,67 +12,69 @@ import dev.bearerbound.rig.Got;
 import dev.bearerbound.rig.Rig;
 import dev.bearerbound.store.StoreException;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** Sessions whose change is cut short, or overtaken by another at the worst moment. */
 class SessionRacesTest extends WithServer {
   @Test
-  void aGrantThatAFailedInvalidateLeftBehindNeverGetsIntoTheNextSession() {
+  void aGrantThatAFailedInvalidateLeftBehindOpensNothingAndNeverGetsBackIn() {
     rig.set("oauth.sessions.keyClaim", "team");
-    Got tokens = member("old");
-    String left = access(tokens);
+    Got left = member("old");
+    BearerSession held = rig.session(access(left));
     store.failWhen("delete grant"::equals);
-    assertThatThrownBy(() -> rig.session(left).invalidate()).isInstanceOf(StoreException.class);
+    assertThatThrownBy(held::invalidate).isInstanceOf(StoreException.class);
     store.recover();
 
     String next = access(member("new"));
 
-    assertThat(app.refresh(refresh(tokens)).outcome()).contains("invalid_grant");
-    assertThatThrownBy(() -> apiKey(left)).isInstanceOf(InvalidTokenException.class);
-    assertThatThrownBy(() -> rig.session(left).setAttribute("a", 1))
-        .isInstanceOf(InvalidTokenException.class);
-    rig.session(left).invalidate();
-    assertThat(outcome(left)).startsWith("401");
+    assertThat(app.refresh(refresh(left)).outcome()).contains("invalid_grant");
+    assertThat(outcome(access(left))).startsWith("401");
+    assertThatThrownBy(held::getAttributeNames).isInstanceOf(InvalidTokenException.class);
+    assertThatThrownBy(() -> held.setAttribute("a", 1)).isInstanceOf(InvalidTokenException.class);
+    assertThatThrownBy(held::invalidate).isInstanceOf(InvalidTokenException.class);
     assertThat(apiKey(next)).isEqualTo("new");
   }
 
   @Test
-  void anInvalidateThatFailsAtAnyCallEndsEveryGrantWhenItIsRepeated() {
+  void anInvalidateThatFailsAtAnyCallEndsAllGrantsAndTheDataOrNothing() {
     rig.set("oauth.sessions.keyClaim", "team");
-    int calls = 0;
-    for (boolean failed = true; failed; calls++) {
-      BearerSession session = rig.session(access(member("secret")));
-      member("secret");
-      member("secret");
+    Set<Boolean> endedDespiteFailure = new HashSet<>();
+    boolean failed = true;
+    for (int calls = 0; failed; calls++) {
+      List<String> tokens = List.of(access(member("secret")), newcomer(), newcomer());
+      BearerSession session = rig.session(tokens.get(0));
       store.failAfter(calls);
-      Throwable failure = catchThrowable(session::invalidate);
+      failed = catchThrowableOfType(StoreException.class, session::invalidate) != null;
       store.recover();
-      failed = failure != null;
-      if (failed) {
-        assertThat(failure).isInstanceOf(StoreException.class);
-        session.invalidate();
-      }
 
-      assertThat(store.keys("grant")).as("after %s calls", calls).isEmpty();
-      String newcomer = newcomer();
-      assertThat(apiKey(newcomer)).isNull();
-      app.revoke(newcomer);
+      boolean ended = apiKey(newcomer()) == null;
+      assertThat(tokens)
+          .as("after %s calls", calls)
+          .allMatch(token -> outcome(token).startsWith(ended ? "401" : "200"));
+      if (failed) {
+        endedDespiteFailure.add(ended);
+      } else {
+        assertThat(ended).isTrue();
+      }
     }
-    assertThat(calls).isGreaterThan(6);
+    assertThat(endedDespiteFailure).containsExactlyInAnyOrder(false, true);
   }
 
   @Test
-  void aGrantThatJoinsDuringAnInvalidateEndsToo() {
+  void anInvalidateThatARevocationOvertakesSaysThatItDidNothing() {
     rig.set("oauth.sessions.keyClaim", "team");
-    BearerSession session = rig.session(access(member("secret")));
-    member("secret");
-    AtomicReference<String> late = new AtomicReference<>();
-    store.justBefore("delete grant", () -> late.set(newcomer()));
+    String caller = access(member("secret"));
+    String other = newcomer();
+    BearerSession session = rig.session(caller);
+    App elsewhere = new App(anotherNode(), app.id(), app.secret(), app.redirectUri());
+    store.justBefore("version session", () -> elsewhere.revoke(caller));
 
-    session.invalidate();
+    assertThatThrownBy(session::invalidate).isInstanceOf(InvalidTokenException.class);
 
-    assertThat(outcome(late.get())).startsWith("401");
+    assertThat(apiKey(other)).isEqualTo("secret");
   }
 
   @Test

@@ -200,6 +200,17 @@ class SharedSessionTest extends WithServer {
   }
 
   @Test
+  void aGrantFromBeforeSharingKeepsItsOwnSessionIfItsLinkGivesNoClaim() {
+    rig.set("oauth.sessions.keyClaim", null);
+    String token = access(app.connect(form("old", grant -> {})));
+    rig.set("oauth.sessions.keyClaim", "team");
+
+    follow(link(token), form("new", grant -> {}));
+
+    assertThat(apiKey(token)).isEqualTo("new");
+  }
+
+  @Test
   void aGrantKeepsItsDataWhenSharingIsTurnedOnOrOff() {
     String token = access(app.connect(form("k", grant -> grant.withClaim("team", "red"))));
     rig.set("oauth.sessions.keyClaim", null);
