@@ -15,8 +15,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -172,16 +174,22 @@ public final class FileStore implements Store {
     return swept;
   }
 
+  /** Reads first and removes afterwards: some disks hold all writes up when the two alternate. */
   private long sweep(String kind, String shard, Instant now) {
-    long swept =
-        folders.keysIn(kind, shard).stream()
-            .takeWhile(key -> !Thread.currentThread().isInterrupted())
-            .filter(key -> seemsExpired(key, now) && change(key, () -> removeIfExpired(key, now)))
-            .count();
+    List<RecordKey> expired = select(folders.keysIn(kind, shard), key -> seemsExpired(key, now));
+    long swept = select(expired, key -> change(key, () -> removeIfExpired(key, now))).size();
     if (swept > 0) {
       folders.syncFolder(kind, shard);
     }
     return swept;
+  }
+
+  /** An interrupt cuts it short. */
+  private static List<RecordKey> select(List<RecordKey> keys, Predicate<RecordKey> test) {
+    return keys.stream()
+        .takeWhile(key -> !Thread.currentThread().isInterrupted())
+        .filter(test)
+        .toList();
   }
 
   private boolean seemsExpired(RecordKey key, Instant now) {
