@@ -27,8 +27,8 @@ record Options(Path home, Set<Scenario> scenarios, Map<String, String> given) {
         --tokens=N     how many tokens cold, jmh and soak have (30000)
 
       With any of these it is not a proper run, and its results are kept apart:
-        --warm-up=S    seconds for each JVM, at least (30)
-        --rounds=N     rounds of one second for each variant (15)
+        --warm-up=S    seconds for each JVM, at least (60)
+        --rounds=N     rounds of one second for each variant (45)
         --soak=S       seconds of the soak (600)
         --shrink=N     divide the numbers of stored grants by N
         --jfr          record a profile of each server after its warm-up
@@ -74,11 +74,11 @@ record Options(Path home, Set<Scenario> scenarios, Map<String, String> given) {
   }
 
   int warmUp() {
-    return number("warm-up", 30);
+    return number("warm-up", 60);
   }
 
   int rounds() {
-    return number("rounds", 15);
+    return number("rounds", 45);
   }
 
   int soak() {
