@@ -174,7 +174,7 @@ public final class FileStore implements Store {
     return swept;
   }
 
-  /** Reads first and removes afterwards: some disks hold all writes up when the two alternate. */
+  /** Reads first and removes afterwards: some disks pause more often when the two alternate. */
   private long sweep(String kind, String shard, Instant now) {
     List<RecordKey> expired = select(folders.keysIn(kind, shard), key -> seemsExpired(key, now));
     long swept = select(expired, key -> change(key, () -> removeIfExpired(key, now))).size();
