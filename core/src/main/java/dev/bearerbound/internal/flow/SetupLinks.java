@@ -101,13 +101,15 @@ public final class SetupLinks {
 
   /**
    * Writes what the form gave into the grant. That one write also uses the link up, so of several
-   * requests one succeeds, and a store that fails costs nobody their link.
+   * requests one succeeds, and a store that fails costs nobody their link. A shared session is
+   * written just before it, so it can hold what a request gave that then failed.
    */
   void complete(Call call, Secret secret, Terms settled, Attributes collected) {
     RecordKey record = recordOf(secret);
     try {
-      grants.change(
+      grants.move(
           open(call.issuer(), secret).grant.key(),
+          call.trace(),
           grant -> {
             requireUnused(grant, record);
             requireSameSubject(grant, settled);

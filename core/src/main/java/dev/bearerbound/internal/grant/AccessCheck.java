@@ -81,10 +81,6 @@ public final class AccessCheck {
     GrantView view = GrantView.open(grants, token.key(), now);
     Grant grant = view.grant();
     grant.terms().describe(trace, grant.id());
-    if (grant.terms().sharing().shared()) {
-      // Erasing the session ends its grants, also those whose records a failure has left behind.
-      grants.shared().open(grant);
-    }
     BearerSession session = sessions.over(new GrantHome(grants, clock, trace, view));
     return new Access(issuer, token, grant, session, claimCodec);
   }

@@ -6,9 +6,6 @@ import dev.bearerbound.internal.session.Attributes;
 import dev.bearerbound.internal.session.SessionHome;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** The session of one request's grant, which stays usable after the request. Thread-safe. */
@@ -72,12 +69,7 @@ final class GrantHome implements SessionHome {
 
   @Override
   public void invalidate() {
-    Grant grant = reload();
-    Set<String> ids = new LinkedHashSet<>(List.of(grant.id()));
-    if (grant.terms().sharing().shared()) {
-      ids.addAll(grants.shared().erase(grant));
-    }
-    ids.forEach(id -> grants.revoke(id, trace, "the application invalidated the session"));
+    grants.invalidate(reload(), trace);
   }
 
   private Grant current() {

@@ -1,7 +1,5 @@
 package dev.bearerbound.internal.grant;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.bearerbound.InvalidTokenException;
 import dev.bearerbound.config.OAuthEvent;
 import dev.bearerbound.internal.event.Trace;
@@ -12,8 +10,11 @@ import dev.bearerbound.store.RecordKey;
 import dev.bearerbound.store.Store;
 import dev.bearerbound.store.StoreException;
 import java.time.Clock;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -45,37 +46,59 @@ public final class Grants {
     records.create(grant.key().record(), joined(grant, Sharing.OWN));
   }
 
+  /** Erasing a shared session ends its grants, also those whose records a failure left behind. */
   public Grant open(GrantKey key) {
-    Grant grant = records.get(key.record(), data -> read(key, data));
-    if (grant == null) {
-      throw ended();
+    Grant grant = openRecord(key);
+    while (grant.terms().sharing().shared() && !shared.lists(grant)) {
+      // A setup link may have moved it since it was read.
+      Sharing asked = grant.terms().sharing();
+      grant = openRecord(key);
+      if (grant.terms().sharing().equals(asked)) {
+        throw ended();
+      }
     }
-    requireOpenedBy(key, grant);
     return grant;
   }
 
   /** Changes a grant atomically. If the function returns its argument, nothing is written. */
   @SuppressWarnings("ReferenceEquality")
   public Grant change(GrantKey key, UnaryOperator<Grant> change) {
-    AtomicReference<Sharing> before = new AtomicReference<>(Sharing.OWN);
     Grant after =
         records.change(
             key.record(),
             data -> read(key, data),
             grant -> {
               requireOpenedBy(key, grant);
-              before.set(grant.terms().sharing());
               Grant changed = change.apply(grant);
               return changed == grant ? grant : joined(changed, grant.terms().sharing());
             });
     if (after == null) {
       throw ended();
     }
-    Sharing left = requireNonNull(before.get());
-    if (left.shared() && !left.equals(after.terms().sharing())) {
-      shared.leave(left, key.grantId());
-    }
     return after;
+  }
+
+  /**
+   * A {@link #change} that may give the grant another session. It then leaves the one that it is
+   * not in: the old one, or the new one if it ended on the way. After a store failure it stays
+   * listed in both, since the write may have happened.
+   */
+  public void move(GrantKey key, Trace trace, UnaryOperator<Grant> change) {
+    Set<Sharing> sessions = new HashSet<>();
+    Runnable tidy = () -> sessions.forEach(session -> leave(session, key.grantId(), trace));
+    try {
+      change(
+          key,
+          grant -> {
+            Grant changed = change.apply(grant);
+            sessions.addAll(List.of(grant.terms().sharing(), changed.terms().sharing()));
+            return changed;
+          });
+    } catch (InvalidTokenException e) {
+      tidy.run();
+      throw e;
+    }
+    tidy.run();
   }
 
   /** Ends a grant, even one whose record is damaged. False if there was none. */
@@ -92,11 +115,21 @@ public final class Grants {
     about.grant(grantId);
     summary.ifPresent(s -> about.grant(grantId, s.clientId(), s.provider(), s.subject()));
     about.emit(OAuthEvent.Type.REVOKED, reason);
-    summary
-        .map(GrantSummary::sharing)
-        .filter(Sharing::shared)
-        .ifPresent(s -> leave(s, grantId, about));
+    summary.ifPresent(s -> leave(s.sharing(), grantId, about));
     return true;
+  }
+
+  /** Ends a grant, and those that share its session. */
+  void invalidate(Grant grant, Trace trace) {
+    Sharing session = grant.terms().sharing();
+    Set<String> ids = new LinkedHashSet<>(List.of(grant.id()));
+    if (session.shared()) {
+      // The list can name a grant that is in another session, after a move that was cut short.
+      shared.erase(grant).stream()
+          .filter(id -> sessionOf(id, unreadable -> {}).orElse(session).equals(session))
+          .forEach(ids::add);
+    }
+    ids.forEach(id -> revoke(id, trace, "the application invalidated the session"));
   }
 
   /** The grants that have not expired, in any order. The caller closes the stream. */
@@ -127,10 +160,13 @@ public final class Grants {
     return records.changes(key.record());
   }
 
-  /** The grant has ended whatever happens here, and its share of the session expires with it. */
-  private void leave(Sharing sharing, String grantId, Trace trace) {
+  /** The grant has ended or moved whatever happens here, and its share of the session expires. */
+  private void leave(Sharing session, String grantId, Trace trace) {
+    if (!session.shared()) {
+      return;
+    }
     try {
-      shared.leave(sharing, grantId);
+      shared.leave(session, grantId, () -> isIn(session, grantId));
     } catch (StoreException e) {
       trace.emit(OAuthEvent.Type.STORE_FAILED, String.valueOf(e.getMessage()));
     }
@@ -147,6 +183,27 @@ public final class Grants {
       shared.join(grant);
     }
     return grant.withAttributes(Attributes.NONE);
+  }
+
+  private Grant openRecord(GrantKey key) {
+    Grant grant = records.get(key.record(), data -> read(key, data));
+    if (grant == null) {
+      throw ended();
+    }
+    requireOpenedBy(key, grant);
+    return grant;
+  }
+
+  private boolean isIn(Sharing session, String grantId) {
+    Consumer<StoreException> rethrow =
+        unreadable -> {
+          throw unreadable;
+        };
+    return sessionOf(grantId, rethrow).equals(Optional.of(session));
+  }
+
+  private Optional<Sharing> sessionOf(String grantId, Consumer<StoreException> onUnreadable) {
+    return summary(new RecordKey(GrantKey.KIND, grantId), onUnreadable).map(GrantSummary::sharing);
   }
 
   private void requireOpenedBy(GrantKey key, Grant grant) {

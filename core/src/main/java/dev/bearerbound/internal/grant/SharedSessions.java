@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -83,20 +84,31 @@ public final class SharedSessions {
     changeAs(member, found -> including(found, member));
   }
 
-  /** The last grant to leave empties the session. A deletion could undo a join on another node. */
-  void leave(Sharing sharing, String grantId) {
+  /**
+   * The last grant to leave empties the session. A deletion could undo a join on another node.
+   *
+   * @param stays asked at the last moment, since the grant may have come back
+   */
+  void leave(Sharing sharing, String grantId, BooleanSupplier stays) {
     change(
         keyOf(sharing),
         shared -> {
+          if (!shared.grants.containsKey(grantId) || stays.getAsBoolean()) {
+            return shared;
+          }
           Map<String, Instant> members = new LinkedHashMap<>(shared.grants);
           members.remove(grantId);
           return members.isEmpty() ? empty(shared.key) : shared.with(members, shared.attributes);
         });
   }
 
+  boolean lists(Grant grant) {
+    Shared shared = find(grant);
+    return shared != null && shared.grants.containsKey(grant.id());
+  }
+
   Shared open(Grant member) {
-    RecordKey key = keyOf(member.terms().sharing());
-    return requireMember(records.get(key, data -> read(key, data)), member);
+    return requireMember(find(member), member);
   }
 
   void changeAttributes(Grant member, UnaryOperator<Attributes> change) {
@@ -117,6 +129,11 @@ public final class SharedSessions {
 
   void cleanUp() {
     records.cleanUp();
+  }
+
+  private @Nullable Shared find(Grant grant) {
+    RecordKey key = keyOf(grant.terms().sharing());
+    return records.get(key, data -> read(key, data));
   }
 
   private @Nullable Shared change(RecordKey key, UnaryOperator<Shared> change) {

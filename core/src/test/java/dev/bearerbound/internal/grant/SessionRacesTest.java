@@ -14,6 +14,7 @@ import dev.bearerbound.store.StoreException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -36,6 +37,26 @@ class SessionRacesTest extends WithServer {
     assertThatThrownBy(() -> held.setAttribute("a", 1)).isInstanceOf(InvalidTokenException.class);
     assertThatThrownBy(held::invalidate).isInstanceOf(InvalidTokenException.class);
     assertThat(apiKey(next)).isEqualTo("new");
+  }
+
+  @Test
+  void theRefreshTokensOfSuchAGrantAreInactiveAndGetNoGrace() {
+    String secret = "s".repeat(32);
+    rig.set("oauth.sessions.keyClaim", "team")
+        .set("oauth.client.desk.secret", secret)
+        .set("oauth.client.desk.redirectUris", App.CALLBACK);
+    app = new App(rig, "desk", secret, App.CALLBACK);
+    String superseded = refresh(member("old"));
+    Got current = app.refresh(superseded);
+    Map<String, String> question = Map.of("token", refresh(current));
+    assertThat(app.post("/introspect", question).json().flag("active")).isTrue();
+    BearerSession session = rig.session(access(current));
+    store.failWhen("delete grant"::equals);
+    assertThatThrownBy(session::invalidate).isInstanceOf(StoreException.class);
+    store.recover();
+
+    assertThat(app.post("/introspect", question).json().flag("active")).isFalse();
+    assertThat(app.refresh(superseded).outcome()).contains("invalid_grant");
   }
 
   @Test
@@ -70,7 +91,7 @@ class SessionRacesTest extends WithServer {
     String other = newcomer();
     BearerSession session = rig.session(caller);
     App elsewhere = new App(anotherNode(), app.id(), app.secret(), app.redirectUri());
-    store.justBefore("version session", () -> elsewhere.revoke(caller));
+    store.justBefore("replace session", () -> elsewhere.revoke(caller));
 
     assertThatThrownBy(session::invalidate).isInstanceOf(InvalidTokenException.class);
 
@@ -83,7 +104,7 @@ class SessionRacesTest extends WithServer {
     Got first = member("secret");
     String last = newcomer();
     App elsewhere = new App(anotherNode(), app.id(), app.secret(), app.redirectUri());
-    store.justBefore("version session", () -> elsewhere.revoke(access(first)));
+    store.justBefore("replace session", () -> elsewhere.revoke(access(first)));
 
     assertThat(app.refresh(refresh(first)).outcome()).contains("invalid_grant");
     app.revoke(last);
