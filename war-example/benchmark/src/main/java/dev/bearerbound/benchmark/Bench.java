@@ -49,7 +49,7 @@ final class Bench implements AutoCloseable {
 
   Load load(Load.Mode mode, Stream<String> requests) throws IOException {
     Path file = Files.write(Files.createTempFile(scratch, "load", ""), requests.toList());
-    return new Load(options.home().resolve("load.lua"), mode, file);
+    return new Load(options.home().resolve("load.lua"), mode, file, Load.CONNECTIONS);
   }
 
   Load reads(List<String> tokens) throws IOException {

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Requests for wrk, in the file that load.lua reads. */
-record Load(Path script, Mode mode, Path file) {
+record Load(Path script, Mode mode, Path file, int connections) {
   static final int CONNECTIONS = 32;
 
   enum Mode {
@@ -25,13 +25,18 @@ record Load(Path script, Mode mode, Path file) {
   /** What one run of wrk saw. */
   record Sample(long requests, double perSecond, double p99Millis, double slowestMillis) {}
 
+  /** With a pause before each request, on so many connections. */
+  Load paced(int few) {
+    return new Load(script, Mode.PACED, file, few);
+  }
+
   /** Throws unless every reply is a 200. */
   Sample run(ServerProcess.Address site, int seconds) throws IOException {
     ProcessBuilder wrk =
         new ProcessBuilder(
             "wrk",
             "-t1",
-            "-c" + CONNECTIONS,
+            "-c" + connections,
             "-d" + seconds,
             "--timeout=10",
             "-s" + script,

@@ -42,9 +42,9 @@ enum Scenario {
       case POSTGRES -> Postgres.warm(bench);
       case STARTUP -> Startup.added(bench);
       case JMH -> Micro.hotPath(bench);
-      case SOAK -> Endurance.soak(bench);
+      case SOAK -> Soak.heap(bench);
       case MILLION -> Reads.stored(bench, A_MILLION, share -> share.aimsAt(0.9));
-      case SWEEP -> Endurance.sweep(bench);
+      case SWEEP -> Sweep.latency(bench);
     };
   }
 

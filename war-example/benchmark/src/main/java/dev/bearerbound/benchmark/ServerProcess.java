@@ -60,7 +60,7 @@ final class ServerProcess implements AutoCloseable {
     System.out.println("  recording " + profile);
   }
 
-  long ask(String... words) throws IOException {
+  synchronized long ask(String... words) throws IOException {
     commands.write(String.join("\t", words) + "\n");
     commands.flush();
     String answer = answers.readLine();

@@ -9,55 +9,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The long scenarios, which watch a small heap. One request in twenty is a write. */
-final class Endurance {
+/** Watches a small heap under mixed work. One request in twenty is a write. */
+final class Soak {
   private static final int HEAP_SAMPLES = 40;
 
-  private Endurance() {}
-
-  /** The load is paced: a server at its limit would show only that the sweep takes a core. */
-  static List<Figure> sweep(Bench bench) throws Exception {
-    Data.Prepared data = bench.data.stored(Scenario.A_MILLION);
-    ServerProcess server = bench.server("server", Bench.TIGHT);
-    ServerProcess.Address site = server.start(App.BEARERBOUND_SWEEP, data.folder());
-    Load flatOut = bench.load(Load.Mode.CYCLE, mixed(data.tokens()));
-    Variant paced = Bench.variant("paced", bench.load(Load.Mode.PACED, mixed(data.tokens())), site);
-    int seconds = Math.min(5, bench.options.rounds());
-    bench.warmUp(bench.options.warmUp(), 5, List.of(Bench.variant("flat out", flatOut, site)));
-    List<Load.Sample> before =
-        List.of(Bench.run("before", paced, seconds), Bench.run("before", paced, seconds));
-    double heapBefore = server.heapMegabytes();
-
-    data.useUp();
-    long start = System.nanoTime();
-    server.ask("sweep");
-    List<Load.Sample> during = new ArrayList<>();
-    double heap = 0;
-    do {
-      during.add(Bench.run("sweeping", paced, seconds));
-      heap = Math.max(heap, server.heapMegabytes());
-    } while (server.ask("swept") < 0);
-    double took = (System.nanoTime() - start) / 1e9;
-    long swept = server.ask("swept");
-    int expired = bench.options.scaled(Scenario.A_MILLION - 1000);
-    return List.of(
-        Figure.of("Records swept", (double) swept).must("all " + expired, swept == expired),
-        Figure.of("Seconds, to the end of the last round", took),
-        Figure.of("Heap after GC in MB, before", heapBefore),
-        Figure.of("Heap after GC in MB, highest during", heap).must("bounded"),
-        Figure.of("Requests/s before", before, Load.Sample::perSecond),
-        Figure.of("Requests/s during", during, Load.Sample::perSecond),
-        Figure.of("p99 in ms, before", before, Load.Sample::p99Millis),
-        Figure.of("p99 in ms, during", during, Load.Sample::p99Millis).must("no stall"),
-        Figure.of("Slowest request in ms, before", slowest(before)),
-        Figure.of("Slowest request in ms, during", slowest(during)).must("no stall"));
-  }
+  private Soak() {}
 
   /**
    * Every second request has one of 1,000 tokens, and the rest have more than the caches hold.
    * Beside them clients connect and refresh; half revoke, and the others expire and are swept.
    */
-  static List<Figure> soak(Bench bench) throws Exception {
+  static List<Figure> heap(Bench bench) throws Exception {
     Data.Prepared data = bench.data.many();
     List<String> all = data.tokens();
     List<String> tokens =
@@ -116,9 +78,5 @@ final class Endurance {
   private static Stream<String> mixed(List<String> tokens) {
     return IntStream.range(0, tokens.size())
         .mapToObj(i -> (i % 20 == 0 ? "POST /api/write " : "GET /api/read ") + tokens.get(i));
-  }
-
-  private static double slowest(List<Load.Sample> samples) {
-    return samples.stream().mapToDouble(Load.Sample::slowestMillis).max().orElseThrow();
   }
 }
