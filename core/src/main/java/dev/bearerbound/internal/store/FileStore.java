@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -164,20 +165,22 @@ public final class FileStore implements Store {
 
   @Override
   public long sweep(String kind, Instant now) {
+    Pace pace = new Pace();
     long swept = 0;
     for (String shard : folders.shardsOf(kind)) {
       if (Thread.currentThread().isInterrupted()) {
         break;
       }
-      swept += sweep(kind, shard, now);
+      swept += sweep(kind, shard, now, pace);
     }
     return swept;
   }
 
   /** Reads first and removes afterwards: some disks pause more often when the two alternate. */
-  private long sweep(String kind, String shard, Instant now) {
-    List<RecordKey> expired = select(folders.keysIn(kind, shard), key -> seemsExpired(key, now));
-    long swept = select(expired, key -> change(key, () -> removeIfExpired(key, now))).size();
+  private long sweep(String kind, String shard, Instant now, Pace pace) {
+    List<RecordKey> expired =
+        select(folders.keysIn(kind, shard), pace, key -> seemsExpired(key, now));
+    long swept = select(expired, pace, key -> change(key, () -> removeIfExpired(key, now))).size();
     if (swept > 0) {
       folders.syncFolder(kind, shard);
     }
@@ -185,11 +188,19 @@ public final class FileStore implements Store {
   }
 
   /** An interrupt cuts it short. */
-  private static List<RecordKey> select(List<RecordKey> keys, Predicate<RecordKey> test) {
-    return keys.stream()
-        .takeWhile(key -> !Thread.currentThread().isInterrupted())
-        .filter(test)
-        .toList();
+  private static List<RecordKey> select(
+      List<RecordKey> keys, Pace pace, Predicate<RecordKey> test) {
+    List<RecordKey> selected = new ArrayList<>();
+    for (RecordKey key : keys) {
+      pace.restIfDue();
+      if (Thread.currentThread().isInterrupted()) {
+        break;
+      }
+      if (test.test(key)) {
+        selected.add(key);
+      }
+    }
+    return selected;
   }
 
   private boolean seemsExpired(RecordKey key, Instant now) {
