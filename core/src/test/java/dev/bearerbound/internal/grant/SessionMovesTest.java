@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bearerbound.BearerSession;
+import dev.bearerbound.config.OAuthEvent;
 import dev.bearerbound.internal.server.WithServer;
 import dev.bearerbound.rig.App;
 import dev.bearerbound.rig.Browser;
@@ -54,6 +55,18 @@ class SessionMovesTest extends WithServer {
 
     assertThat(apiKey(mover)).isEqualTo("key for blue");
     assertThat(outcome(stayer)).startsWith("401");
+  }
+
+  @Test
+  void anInvalidateRevokesEveryGrantOfItsSessionAndNoOther() {
+    String red = join("red");
+    String blue = join("blue");
+
+    rig.session(red).invalidate();
+
+    assertThat(rig.events(OAuthEvent.Type.REVOKED)).hasSize(2);
+    assertThat(store.list("grant")).hasSize(1);
+    assertThat(outcome(blue)).isEqualTo("200");
   }
 
   @Test
