@@ -3,8 +3,10 @@ package dev.bearerbound.internal.store.jdbc;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -23,9 +25,12 @@ final class SharedQueries<K, V> {
 
   private static final class Batch<K, V> {
     final List<K> keys = new ArrayList<>();
-    final CountDownLatch ended = new CountDownLatch(1);
     long began;
-    volatile @Nullable List<V> answers;
+
+    /**
+     * Empty after a failure. It wakes all who wait at once, where a latch has each wake the next.
+     */
+    final CompletableFuture<List<V>> answers = new CompletableFuture<>();
   }
 
   private final Function<List<K>, List<V>> query;
@@ -68,22 +73,21 @@ final class SharedQueries<K, V> {
     if (place == 0) {
       return lead(batch, before);
     }
-    await(batch, patienceNanos);
-    List<V> answers = batch.answers;
-    return answers != null ? answers.get(place) : query.apply(List.of(key)).get(0);
+    List<V> answers = await(batch, patienceNanos);
+    return answers.isEmpty() ? query.apply(List.of(key)).get(0) : answers.get(place);
   }
 
   private V lead(Batch<K, V> batch, @Nullable Batch<K, V> before) {
+    List<V> answers = List.of();
     try {
       if (before != null) {
         await(before, turnNanos - (System.nanoTime() - before.began));
       }
       begin(batch);
-      List<V> answers = query.apply(batch.keys);
-      batch.answers = answers;
+      answers = query.apply(batch.keys);
       return answers.get(0);
     } finally {
-      batch.ended.countDown();
+      batch.answers.complete(answers);
     }
   }
 
@@ -100,12 +104,15 @@ final class SharedQueries<K, V> {
     }
   }
 
-  /** An interrupt ends the wait, and stays set for the pool to see. */
-  private static void await(Batch<?, ?> batch, long nanos) {
+  /** Empty if none came. An interrupt ends the wait, and stays set for the pool to see. */
+  private List<V> await(Batch<K, V> batch, long nanos) {
     try {
-      var unused = batch.ended.await(nanos, TimeUnit.NANOSECONDS);
+      return batch.answers.get(nanos, TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      return List.of();
+    } catch (TimeoutException | ExecutionException e) {
+      return List.of();
     }
   }
 }
