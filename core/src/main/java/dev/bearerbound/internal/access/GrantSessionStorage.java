@@ -105,7 +105,7 @@ final class GrantSessionStorage implements SessionStorage {
 
   private static boolean isShared(Grant grant) {
     SessionRef sharing = grant.terms().sharing();
-    if (sharing.equals(SessionRef.NONE)) {
+    if (sharing.isNone()) {
       throw new InvalidTokenException(
           "The token has no session, as it lacks the claim by which sessions are found"
               + " (oauth.sessions.keyClaim, or the session key resolver)");

@@ -33,6 +33,10 @@ public record SessionRef(String name) {
   }
 
   public boolean shared() {
-    return !equals(OWN) && !equals(NONE);
+    return !name.equals(OWN.name) && !isNone();
+  }
+
+  public boolean isNone() {
+    return name.equals(NONE.name);
   }
 }
