@@ -24,12 +24,12 @@ public record SessionRef(String name) {
    * data.
    */
   SessionRef afterSetup(SessionRef settled) {
-    if (settled.equals(NONE) && shared()) {
+    if (settled.isNone() && shared()) {
       throw ErrorCode.ACCESS_DENIED
           .because("The form did not say whose data this is, so nothing was saved")
           .withDetail("complete must give the claim by which sessions are found, also for a link");
     }
-    return settled.shared() || equals(NONE) ? settled : this;
+    return settled.shared() || isNone() ? settled : this;
   }
 
   public boolean shared() {
